@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from fieldapp.cli.place import Place, by_option, need_terminal
+from fieldapp.cli.start_up import skip_pydantic_plugins
 from schemas.errors import Refusal
 from schemas.text import printable
 
@@ -120,7 +121,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Windows pipes are not UTF-8.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # Looking for them is slow.
+    skip_pydantic_plugins()
     place = Place()
     try:
         fieldapp(prog_name="fieldapp", obj=place, windows_expand_args=False)

@@ -142,3 +142,16 @@ def test_heavy_libraries_stay_out_of_status_and_the_first_screen(fieldapp, stati
     loaded = set(fieldapp("status", before=spy).stderr.split())
     assert "textual" in loaded
     assert not heavy & loaded
+
+
+def test_pydantic_still_gets_whatever_else_it_asks_of_its_plugin_loader(fieldapp, station):
+    spy = """
+import atexit, sys
+
+@atexit.register
+def look():
+    print("importlib.metadata" in sys.modules, file=sys.stderr)
+    from pydantic.plugin._loader import PYDANTIC_ENTRY_POINT_GROUP
+    print(PYDANTIC_ENTRY_POINT_GROUP, file=sys.stderr)
+"""
+    assert fieldapp("status", before=spy).stderr.split()[-2:] == ["False", "pydantic"]
