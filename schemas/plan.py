@@ -155,6 +155,11 @@ class Plan(Section):
     def species_ids(self) -> list[str]:
         return sorted(self.species, key=self.rank)
 
+    def species_of_key(self, key: str) -> str | None:
+        """Two copies may give away one key. Then it is the first species' in the plan's order."""
+        owners = (one for one, own in self.species.items() if own.key and own.key == key)
+        return min(owners, key=self.rank, default=None)
+
     def rank(self, species: str) -> tuple[int, str]:
         """Sorts species in the plan's order, with any others after them."""
         return self.of(species).order, species

@@ -6,6 +6,7 @@ import re
 import secrets
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from schemas.errors import Refusal
@@ -110,13 +111,17 @@ def read_json(data: bytes) -> Any:
     return _decode(data.decode())
 
 
+@lru_cache(maxsize=64)  # Entries are read day by day.
+def _is_kind_and_day(kind: str, day: str) -> bool:
+    well_formed = _NAME.fullmatch(kind) and _DAY.fullmatch(day)
+    return bool(well_formed and (day == UNDATED or date.fromisoformat(day)))
+
+
 def _parse(data: bytes) -> Entry:
     fields = read_json(data)
     kind, day, record, body = fields["k"], fields["d"], fields["r"], fields["b"]
-    if not (_NAME.fullmatch(kind) and _NAME.fullmatch(record) and _DAY.fullmatch(day)):
+    if not (_is_kind_and_day(kind, day) and _NAME.fullmatch(record)):
         raise ValueError("not an entry")
-    if day != UNDATED:
-        date.fromisoformat(day)
     parents, time, batch = fields.get("p", []), fields.get("t", 0), fields.get("i", "")
     author, origin, reason = fields.get("a", ""), fields.get("o", ""), fields.get("w", "")
     if (

@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -14,6 +15,7 @@ from sync.storage import connect, damaged, explained, transaction
 
 _PIECE = 250
 """Entries in one commit of a merge: few enough that the tally never waits long."""
+_read_draft = lru_cache(maxsize=64)(read_entry)  # A keystroke reads them all three times.
 
 
 class Log:
@@ -175,7 +177,7 @@ class Log:
 
     def drafts(self) -> dict[str, Entry]:
         rows = self.rows("SELECT slot, data FROM drafts ORDER BY slot")
-        return {slot: read_entry(data) for slot, data in rows}
+        return {slot: _read_draft(data) for slot, data in rows}
 
     def put_draft(self, slot: str, entry: Entry | None) -> None:
         with self.writing():

@@ -36,6 +36,10 @@ def local_time(seconds: float, zone: ZoneInfo) -> datetime:
     return datetime.fromtimestamp(min(max(seconds, 86_400), _LAST_SECOND), zone)
 
 
+def _words(when: datetime) -> str:
+    return f"{dates.long(when.date())}, {when:%H:%M}"
+
+
 class Clock:
     def __init__(self, log: Log) -> None:
         self._log = log
@@ -51,19 +55,16 @@ class Clock:
     def doubt(self, zone: ZoneInfo) -> str | None:
         """Why the date must be confirmed before anything goes to "today"; None if it need not."""
         now = local_time(self.seconds(), zone)
-        says = f"This laptop says that it is {dates.long(now.date())}, {now:%H:%M}"
-        if ahead := self._office_ahead():
-            office = local_time(system_time() + ahead, zone)
-            return f"{says}, but by the office it is {dates.long(office.date())}, {office:%H:%M}."
-        if self._shift() is None:
-            return f"{says}, and its date was wrong when it was last confirmed."
         last = local_time(self._log.recall("last_entry", 0), zone)
-        behind = last.timestamp() - now.timestamp()
-        if behind > _STEP_BACK or last.date() > now.date():
-            return (
-                f"{says}, but its last entry was made on {dates.long(last.date())}, {last:%H:%M}."
-            )
-        return None
+        if ahead := self._office_ahead():
+            why = f"but by the office it is {_words(local_time(system_time() + ahead, zone))}"
+        elif self._shift() is None:
+            why = "and its date was wrong when it was last confirmed"
+        elif last.timestamp() - now.timestamp() > _STEP_BACK or last.date() > now.date():
+            why = f"but its last entry was made on {_words(last)}"
+        else:
+            return None
+        return f"This laptop says that it is {_words(now)}, {why}."
 
     def best_guess(self, zone: ZoneInfo) -> date:
         """The likeliest date of today when the clock is in doubt."""

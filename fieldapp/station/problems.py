@@ -119,8 +119,9 @@ def _look_through(records: Records) -> Iterator[Problem]:
     if isinstance(records, Day):
         yield from _against_imports(records)
         yield from _against_the_close(records)
-        yield from _doubles(records)
-        yield from _double_samples(records)
+        if len({record.versions.history[0].origin for record in records.records}) > 1:
+            yield from _doubles(records)
+            yield from _double_samples(records)
         yield from _overlaps(records)
 
 

@@ -94,13 +94,16 @@ def read_records(entries: Iterable[Entry], known: Iterable[AnyRecord] = ()) -> l
     for entry in entries:
         grouped.setdefault((entry.kind, entry.record), {})[entry.id] = entry
     read = {tuple(entry.id for entry in one.versions.history): one for one in known}
-    records = (
-        read.get(tuple(group)) or _record(list(group.values())) for group in grouped.values()
-    )
+    records = [
+        (read and read.get(tuple(group))) or _record([*group.values()])
+        for group in grouped.values()
+    ]
     return sorted(records, key=_place)
 
 
 def _record(entries: list[Entry]) -> AnyRecord:
+    if len(entries) == 1 and (body := read_body(entries[0])):  # As nearly all are.
+        return Record(body, entries[0], resolve(entries))
     bodies = {entry.id: read_body(entry) for entry in entries}
     invalid = {
         entry.id

@@ -52,12 +52,13 @@ class Season:
 
     def changed(self, days: Mapping[date, Day]) -> "Season":
         """The season with these days as they are now. What is known of the others is kept."""
-        season = Season(self.year, {**self.days, **days})
-        if season.days.keys() == self.days.keys():
-            season._earlier = {
-                species: (known, {**since, **days})
-                for species, (known, since) in self._earlier.items()
-            } | {species: (known, days) for species, known in list(self._species.items())}
+        if not all(day.records and when in self.days for when, day in days.items()):
+            return Season(self.year, {**self.days, **days})
+        season = Season(self.year, {})
+        season.days = {**self.days, **days}
+        season._earlier = {
+            species: (known, {**since, **days}) for species, (known, since) in self._earlier.items()
+        } | {species: (known, days) for species, known in list(self._species.items())}
         return season
 
     def day(self, day: date) -> Day:
