@@ -52,7 +52,7 @@ class Sync:
         sleep: Callable[[float], None] = time.sleep,
         give_way: Callable[[], bool] = lambda: False,
     ) -> None:
-        """`give_way` may hold back an exchange while a person is typing, and says if it did."""
+        """`give_way` may hold back work on the log while a person counts, and says if it did."""
         self._give_way = give_way
         self._log, self._post, self._office = log, post, office
         self._on_progress, self._clock, self._sleep = on_progress, clock, sleep
@@ -125,8 +125,7 @@ class Sync:
     ) -> Reply:
         failures = 0
         while True:
-            if self._give_way():
-                self._room = min(self._room, _FIRST_ROOM)
+            self._wait_for_turn()
             with self._log.reading():
                 piece = outbox.next_piece(self._log, self._room) if sending else []
                 request = Request(
@@ -147,6 +146,10 @@ class Sync:
             else:
                 self._take(reply, entries, piece)
                 return reply
+
+    def _wait_for_turn(self) -> None:
+        if self._give_way():
+            self._room = min(self._room, _FIRST_ROOM)
 
     def _ask(self, request: Request, piece: Sequence[Entry]) -> tuple[Reply, list[Entry]]:
         began = time.monotonic()
@@ -181,6 +184,7 @@ class Sync:
 
     def _take(self, reply: Reply, entries: Sequence[Entry], piece: Sequence[Entry]) -> None:
         log, ahead = self._log, reply.clock - int(self._clock())
+        self._wait_for_turn()
         received = len(log.merge(entries, sent=True))
         with log.writing():
             outbox.mark(log, (entry.id for entry in (*piece, *entries)), sent=True)

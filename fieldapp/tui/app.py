@@ -23,6 +23,7 @@ from fieldapp.tui.count import CountScreen
 from fieldapp.tui.desk import Desk, View
 from fieldapp.tui.keyboard import Keyboard, Typed
 from fieldapp.tui.outlook import Outlook
+from fieldapp.tui.pace import Pace
 from fieldapp.tui.page import Page, key_name, own_bindings
 from fieldapp.tui.period_clock import PeriodClock
 from fieldapp.tui.shell import Shell
@@ -70,7 +71,7 @@ class WeirApp(Shell):
     def __init__(self, home: Home, by: str | None = None, greeting: str = "") -> None:
         super().__init__()
         self.home, self._by, self.greeting = home, by, greeting
-        self.keyboard = Keyboard(self, self._deliver)
+        self.keyboard, self.pace = Keyboard(self, self._deliver), Pace()
         self.tally, self.syncer = Tally(self), Syncer(self)
         self.period_clock, self.outlook = PeriodClock(self), Outlook(self)
         self.failure = ""
@@ -129,7 +130,7 @@ class WeirApp(Shell):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, Typed) and not event.is_forwarded:
-            self.key_at = time.monotonic()
+            self.pace.note_key()
             self.keyboard.take(event)
         else:
             await super().on_event(event)
@@ -140,6 +141,7 @@ class WeirApp(Shell):
         if take_key and isinstance(event, events.Key) and take_key(event):
             return True
         await self.tally.saved()  # Whatever the key does next sees every fish before it.
+        self.pace.note_other_work()
         if self.screen is screen:
             await super().on_event(event)
         return False
@@ -154,7 +156,7 @@ class WeirApp(Shell):
         self.syncer.notice(view)
         self.outlook.notice(view)
         # A dialog over a tally that is under way would swallow its keys. They are held instead.
-        if not self.key_at or self.screen is not self._count_screen:
+        if not self.pace.any_key_yet or self.screen is not self._count_screen:
             self._question_date()
 
     def _question_date(self) -> bool:
@@ -175,7 +177,7 @@ class WeirApp(Shell):
 
     def _look(self) -> None:
         """Other programs write to the station too, and midnight comes by itself."""
-        typing = time.monotonic() - self.key_at < LULL_SECONDS
+        typing = self.pace.typed_within(LULL_SECONDS)
         if typing and abs(clock.system_time() - self._looked_at) < _LONGEST_UNSEEN:
             return
         if self.desk.changed_elsewhere() or clock.system_time() // 60 != self._looked_at // 60:

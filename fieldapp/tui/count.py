@@ -71,10 +71,7 @@ class CountScreen(Page):
         key = (event.character or "").lower() if event.is_printable else event.key
         if self._prefix.stale:
             self._prefix = Prefix()
-        species = next(
-            (one for one in self.view.plan.species_ids if self.view.plan.of(one).key == key), None
-        )
-        if species:
+        if species := self.view.plan.species_of_key(key):
             self.action_add(species)
         elif self._prefix.takes(key):
             self._extend(key)

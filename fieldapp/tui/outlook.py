@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -54,7 +53,7 @@ class Outlook:
             self._making = self._shell.set_timer(AFTER_CHANGE, self._start)
 
     def _start(self) -> None:
-        if time.monotonic() - self._shell.key_at < AFTER_CHANGE:
+        if self._shell.pace.typed_within(AFTER_CHANGE):
             self._making = self._shell.set_timer(AFTER_CHANGE, self._start)
         else:
             self._shell.run_worker(self._make(), group="outlook")

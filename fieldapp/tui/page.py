@@ -12,7 +12,7 @@ from textual.style import Style
 
 from fieldapp.station.station import Station
 from fieldapp.tui.desk import Desk, View
-from fieldapp.tui.panel import Area, Panel
+from fieldapp.tui.panel import Area, Panel, Steady
 from fieldapp.tui.shell import Shell, shell_of
 from schemas import dates
 from schemas.errors import Refusal
@@ -48,7 +48,7 @@ def key_name(binding: Binding) -> str:
     return name if len(name) == 1 else name[0].upper() + name[1:]
 
 
-class Page(Screen[None]):
+class Page(Screen[None], Steady):
     HELP = ""
     """What F1 says: the screen, and the protocol behind it. Blank lines part paragraphs."""
 
@@ -94,6 +94,11 @@ class Page(Screen[None]):
         self.call_next(self._first_draw)
 
     @on(events.ScreenResume)
+    def _resumed(self, event: events.ScreenResume) -> None:
+        # The first time, every widget has only just been styled.
+        event.refresh_styles, self._shown = event.refresh_styles and self._shown, True
+
+    @on(events.ScreenResume)
     @on(events.Resize)
     def _draw_again(self) -> None:
         self.call_after_refresh(self.draw)  # By then the panels know their sizes.
@@ -114,7 +119,7 @@ class Page(Screen[None]):
             return False
         return True
 
-    _ready = False
+    _ready = _shown = False
     _message = ""
 
     def _first_draw(self) -> None:

@@ -1,6 +1,7 @@
 """Plain text in a box, repainted only where it has changed."""
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import Self
 
 from textual.content import Content
@@ -9,6 +10,8 @@ from textual.strip import Strip
 from textual.visual import Visual
 from textual.widget import Widget
 from textual.widgets import Static
+
+Line = str | Content
 
 
 class Steady(Widget):
@@ -53,7 +56,7 @@ class Panel(Steady, Static):
     ) -> None:
         super().__init__(text, markup=False, id=id, classes=classes)
         self.auto_links = False  # Text that can be clicked keeps its own colours.
-        self._lines: list[str | Content] | None = None
+        self._lines: list[Line] | None = None
         self._title = ""
         self.retitle(title)
 
@@ -61,16 +64,17 @@ class Panel(Steady, Static):
         if title != self._title:
             self._title, self.border_title = title, Content(title)
 
-    def put(self, lines: Iterable[str | Content], *, layout: bool = False) -> None:
+    def put(self, lines: Iterable[Line], *, layout: bool = False) -> None:
         """`layout` is for a panel whose height follows text that may wrap."""
         before, self._lines = self._lines, list(lines)
         if before is None or len(before) != len(self._lines):
-            self.update(Content("\n").join(self._lines))
+            # A panel of a set height moves nothing when it gains a line.
+            self.update(Content("\n").join(self._lines), layout=self.styles.auto_dimensions)
         elif changed := [n for n, line in enumerate(self._lines) if not _same(line, before[n])]:
-            self._repaint(self._lines, changed, layout)
+            self._repaint({y: before[y] for y in changed}, layout)
 
-    def _repaint(self, lines: list[str | Content], changed: list[int], layout: bool) -> None:
-        self.update(Content("\n").join(lines), layout=layout)
+    def _repaint(self, replaced: dict[int, Line], layout: bool) -> None:
+        self.update(Content("\n").join(self._lines or ()), layout=layout)
 
 
 class Rows(Panel):
@@ -97,11 +101,33 @@ class Rows(Panel):
             )[:1]
         return self._strips[key]
 
-    def _repaint(self, lines: list[str | Content], changed: list[int], layout: bool) -> None:
-        self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
+    def _repaint(self, replaced: dict[int, Line], layout: bool) -> None:
+        painted, lines, width = self._painted, self._lines or [], self.size.width
+        self.refresh(*(Region(0, y, width, 1) for y in replaced))
+        if painted is None:
+            return
+        strips, top = list(painted[1]), self.gutter.top - painted[0][0].y
+        for y, old in replaced.items():
+            if 0 <= top + y < len(strips):
+                if (strip := _retyped(strips[top + y], old, lines[y])) is None:
+                    return
+                strips[top + y] = strip
+        self._painted = painted[0], strips
 
 
-def _same(one: str | Content, other: str | Content) -> bool:
+def _retyped(strip: Strip, old: Line, new: Line) -> Strip | None:
+    """A painted row with other figures in the same places and colours. None if more has changed."""
+    if not (isinstance(old, Content) and isinstance(new, Content) and old.spans == new.spans):
+        return None
+    alike = len(old) == len(new) and old.plain.isascii() and new.plain.isascii()
+    if not (alike and strip.text.startswith(old.plain)):
+        return None
+    text = iter(new.plain + strip.text[len(old) :])
+    segments = [one._replace(text="".join(islice(text, len(one.text)))) for one in strip]
+    return Strip(segments, strip.cell_length)
+
+
+def _same(one: Line, other: Line) -> bool:
     if isinstance(one, Content) and isinstance(other, Content):
         return one is other or one.is_same(other)
     return type(one) is type(other) and one == other

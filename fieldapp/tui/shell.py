@@ -10,17 +10,20 @@ from textual.dom import DOMNode
 from fieldapp.station.home import Home
 from fieldapp.tui.desk import Desk
 from fieldapp.tui.outlook import Outlook
+from fieldapp.tui.pace import Pace
 from fieldapp.tui.period_clock import PeriodClock
 from fieldapp.tui.syncer import Syncer
 from fieldapp.tui.tally import Tally
 from schemas.text import one_line
 
 _BEAT = 0.18  # Terminals run bells together that come any closer.
+_DRAWN = 0.02  # Too short to hear, and the fish is on the screen before the terminal is rung.
 
 
 class Shell(App[None]):
     home: Home
     desk: Desk
+    pace: Pace
     tally: Tally
     syncer: Syncer
     period_clock: PeriodClock
@@ -28,8 +31,6 @@ class Shell(App[None]):
 
     greeting = ""
     """Shown at the start and on the Sync screen: the demo's address and sign-in."""
-    key_at = 0.0
-    """When the last key came, by `time.monotonic`. Background work gives way to typing."""
     quiet = False
     """No sound for what is accepted. Refusals and the period clock always ring."""
     said: tuple[str, str] = ("", "")
@@ -56,9 +57,8 @@ class Shell(App[None]):
         self.redraw()
 
     def ring(self, times: int) -> None:
-        self.bell()
-        for beat in range(1, times):
-            self.set_timer(beat * _BEAT, self.bell)
+        for beat in range(times):
+            asyncio.get_running_loop().call_later(_DRAWN + beat * _BEAT, self.bell)
 
     def redraw(self) -> None:
         """Once, however often it is asked for in one turn of the event loop."""

@@ -20,7 +20,6 @@ AFTER_NEWS = 20.0
 WHEN_IDLE = 600.0
 """Seconds between syncs that only look for the office's corrections and notes."""
 FIRST_RETRY, LONGEST_RETRY = 10.0, 600.0
-_QUIET, _LONGEST_HELD = 0.6, 2.0
 
 
 class Syncer:
@@ -79,7 +78,7 @@ class Syncer:
             def show(done: object) -> None:
                 loop.call_soon_threadsafe(self._show, str(done))
 
-            return sync_now(shell.home, show, give_way=self._give_way)
+            return sync_now(shell.home, show, give_way=shell.pace.give_way)
 
         self._show("Connecting")
         try:
@@ -96,14 +95,6 @@ class Syncer:
             shell.refuse(self.trouble)
         elif asked:
             shell.say(f"The office is up to date: {done}.", saved=True)
-
-    def _give_way(self) -> bool:
-        """In the sync's thread. While fish are being keyed it goes on, but only now and then."""
-        began, typing = time.monotonic(), False
-        while time.monotonic() < min(self._shell.key_at + _QUIET, began + _LONGEST_HELD):
-            typing = True
-            time.sleep(0.05)
-        return typing
 
     def _show(self, progress: str) -> None:
         self.progress = progress

@@ -101,6 +101,7 @@ class Tally:
                     shell.refuse(outcome)
                 else:
                     shell.say(outcome, saved=True)
+            shell.pace.note_fish_saved()
             self._then(LULL_SECONDS, self._lull)
         except (StorageFailure, _DateInDoubt) as failure:
             if not self._held_by:

@@ -1,6 +1,7 @@
 """The camp's speed, in real processes and a real pseudo-terminal, on made-up seasons."""
 
 import compileall
+import signal
 import statistics
 import subprocess
 import sys
@@ -128,9 +129,9 @@ def status_times(homes):
     return map(statistics.median, times)
 
 
-def keys_during_a_sync(home, folder):
-    """While all thirty seasons go to an empty office, as fast as loopback allows."""
-    with RunningOffice(folder) as office:
+def keys_during_a_sync(home, folder, baseline):
+    """While all thirty seasons go to an empty office over loopback, in turns with the baseline."""
+    with RunningOffice(folder) as office, Tallying(baseline) as bare:
         office.start(before=f"{AT_NOW}\nimport os; os.nice(19)")  # It is another machine, really.
         office.pair(home, "demo")
         with Tallying(command_line(home.folder, before=AT_NOW)) as terminal, home.open() as station:
@@ -138,10 +139,16 @@ def keys_during_a_sync(home, folder):
             terminal.type("\x1b[19~s\x1bOQ")  # F8, s, F2
             terminal.wait_for("Syncing")
             terminal.read(0.3)
-            found = []
-            while not station.log.recall("contact")["complete_at"] and len(found) < 600:
-                found += terminal.keys(7)
-    return found
+            ours, theirs = [], []
+            for _ in range(ROUNDS):
+                ours += terminal.keys(KEYS)
+                terminal.process.send_signal(signal.SIGSTOP)  # Or the sync would slow the baseline.
+                theirs += bare.keys(KEYS)
+                terminal.process.send_signal(signal.SIGCONT)
+            assert not station.log.recall("contact")["complete_at"], "The sync ended too soon."
+        with Home(folder).open("demo") as copy:
+            print(f"  {copy.log.position():,} entries reached the office under {len(ours)} keys")
+    return p95(ours), p95(theirs)
 
 
 def burst(home):
@@ -186,10 +193,11 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         usual, large = make_camp(folder / "30", 30), make_camp(folder / "300", 300)
+        committing = [sys.executable, "-c", BARE_APP, folder / "bare.db"]
         launch, keys = launches_and_keys(
             {
                 "bare": [sys.executable, "-c", BARE_APP],
-                "commit": [sys.executable, "-c", BARE_APP, folder / "bare.db"],
+                "commit": committing,
                 "usual": command_line(usual.folder, before=AT_NOW),
                 "large": command_line(large.folder, before=AT_NOW),
             }
@@ -204,14 +212,8 @@ def main():
         compare("status, 300 seasons", *status_times([large, usual]), "30 seasons", 1.2)
         burst(usual)
         idle(usual)
-        during = keys_during_a_sync(usual, folder / "office")
-        compare(
-            f"Keystroke during a sync ({len(during)} keys)",
-            p95(during),
-            p95(keys["commit"]),
-            bare,
-            1.5,
-        )
+        during = keys_during_a_sync(usual, folder / "office", committing)
+        compare("Keystroke during a sync", *during, bare, 1.5)
 
 
 if __name__ == "__main__":

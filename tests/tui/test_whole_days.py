@@ -167,6 +167,18 @@ def test_unexpected_error_keeps_the_draft_and_says_where_its_log_is(station, hom
 
 
 @needs_a_terminal
+def test_terminal_is_rung_once_for_a_saved_fish_and_three_times_for_a_refusal(station, home):
+    with Terminal(command_line(home.folder)) as terminal:
+        terminal.wait_for("Chinook")
+        for key, bells in (("k", 1), ("z", 3)):
+            terminal.forget()
+            terminal.type(key)
+            terminal.wait_for(rf"(?s)(\a.*){{{bells}}}")
+            terminal.read(0.5)
+            assert terminal.text.count("\a") == bells
+
+
+@needs_a_terminal
 def test_no_color_draws_no_colour(station, home):
     with Terminal(command_line(home.folder), {"NO_COLOR": "1"}) as terminal:
         terminal.wait_for("Still to do")
