@@ -126,6 +126,11 @@ class WeirApp(Shell):
         if self._opened:
             self.desk.close()
 
+    @property
+    def _in_front(self) -> Screen[Any] | None:
+        """None while the app is closing: keys and jobs may outlast the screens."""
+        return next(reversed(self.screen_stack), None)
+
     # Keys
 
     async def on_event(self, event: events.Event) -> None:
@@ -136,13 +141,13 @@ class WeirApp(Shell):
             await super().on_event(event)
 
     async def _deliver(self, event: Typed) -> bool:
-        take_key = getattr(self.screen, "take_key", None)
-        screen = self.screen
+        screen = self._in_front
+        take_key = getattr(screen, "take_key", None)
         if take_key and isinstance(event, events.Key) and take_key(event):
             return True
         await self.tally.saved()  # Whatever the key does next sees every fish before it.
         self.pace.note_other_work()
-        if self.screen is screen:
+        if screen is not None and self._in_front is screen:
             await super().on_event(event)
         return False
 
@@ -150,7 +155,7 @@ class WeirApp(Shell):
 
     def _show(self, view: View) -> None:
         self.redraw()
-        if view.counts_only:
+        if view.counts_only or self._in_front is None:
             return
         self._looked_at = clock.system_time()
         self.syncer.notice(view)

@@ -1,5 +1,8 @@
 """What a tired technician does by mistake must not change a figure unseen."""
 
+import asyncio
+import threading
+
 import pytest
 
 from fieldapp.station import planning
@@ -122,6 +125,17 @@ async def test_bundles_are_found_in_the_folder_that_they_were_written_to(station
     async with crew_at(home) as crew:
         await crew.type(f"<f8>r{tmp_path}<enter>")
         await crew.sees("from 1 bundle; 0 new")
+
+
+async def test_job_that_ends_while_the_app_is_closing_is_no_error(clock, station, home):
+    async with crew_at(home) as crew:
+        await crew.type("k")
+        let_go = threading.Event()
+        job = asyncio.create_task(crew.app.desk.do(lambda _: let_go.wait(60)))
+        await asyncio.sleep(0)
+        close = crew.app.desk.close
+        crew.app.desk.close = lambda: (let_go.set(), close())
+    assert await job
 
 
 @pytest.mark.parametrize("size", [(25, 24), (8, 3)])
