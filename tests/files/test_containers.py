@@ -85,6 +85,19 @@ def test_date_merged_over_rows_belongs_to_each():
     assert counted(workbook(merged=["A2:A3"], Daily=rows)) == COUNTS
 
 
+def test_error_in_a_workbooks_count_is_a_fault_as_it_is_in_the_same_sheet_saved_as_csv():
+    rows = [["date", "count"], ["2023-06-19", 273], ["2023-06-20", "#REF!"]]
+    fault = '3: "#REF!" in column "count" is not a number'
+    assert fault in refusal(workbook(Notes=[["#NAME?"]], Weir=rows))
+    assert fault in refusal("\n".join(f"{day},{fish}" for day, fish in rows))
+
+
+def test_errors_beside_the_counts_do_no_harm_and_not_available_is_a_blank():
+    rows = [["date", "count", "% of goal"], ["2023-06-19", 273, "#DIV/0!"]]
+    rows += [["2023-06-20", "#N/A", "#N/A"], ["Total", "#N/A", "#DIV/0!"]]
+    assert counted(workbook(Weir=rows)) == counted("date,count\n2023-06-19,273\n2023-06-20,\n")
+
+
 def test_workbook_fault_names_sheet_and_row():
     book = workbook(Daily=[["Title"], [], *ROWS, [date(2023, 6, 21), "1o4"]])
     assert 'a.xlsx sheet "Daily" row 6: "1o4" in column "Count"' in refusal(book, name="a.xlsx")

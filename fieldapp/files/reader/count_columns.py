@@ -6,7 +6,6 @@ from itertools import pairwise
 from fieldapp.files.options import written
 from fieldapp.files.reader.dates import written_date
 from fieldapp.files.reader.days import day_column, stated_year
-from fieldapp.files.reader.numbers import Unreadable, is_number, number
 from fieldapp.files.reader.sheet import Column, Sheet
 from fieldapp.files.reader.words import folded, listed, quoted
 from schemas.errors import Refusal
@@ -57,58 +56,6 @@ def _this_season(sheet: Sheet, columns: list[Column]) -> list[Column]:
     return undated if any(one.meaning.detail in _WHOLE for one in undated) else []
 
 
-def check_cumulative(sheet: Sheet) -> None:
-    """A running total that the daily counts do not add up to betrays a typing error."""
-    counts = [one for one in sheet.all("count") if one.read_as]
-    for total in (one for one in sheet.all("count") if one.meaning.detail == "cumulative"):
-        whose = (total.meaning.species, total.meaning.year)
-        own = [one for one in counts if (one.meaning.species, one.meaning.year) == whose]
-        if len(daily := own or (counts if whose == (None, None) else [])) != 1:
-            continue
-        before, agreeing, differing = None, 0, []
-        for line, *cells in zip(sheet.lines, daily[0].cells, total.cells, strict=True):
-            if len(figures := _figures(sheet, cells)) < 2:
-                before = None
-                continue
-            fish, so_far = figures
-            if before is not None and so_far != fish:  # Equal where a season starts.
-                agreeing += abs(so_far - before - fish) <= 1
-                differing += [line] * (abs(so_far - before - fish) > 1)
-            before = so_far
-        if 0 < len(differing) <= agreeing:  # Else it is a total of something else.
-            sheet.notices.append(
-                f"Column {quoted(total.heading)} does not rise by the day's count on line "
-                f"{listed(differing)}. The count stands: check it."
-            )
-
-
-def mention_unread(sheet: Sheet) -> None:
-    """Columns that look like fish and were not read, with the option that reads them."""
-    unread = [one for one in sheet.columns if not one.meaning.role]
-    named = [one for one in unread if one.meaning.species or one.meaning.year]
-    if named := [one for one in named if any(map(is_number, one.values))]:
-        totals = [f"{quoted(one.heading)} ({_total(sheet, one):,.10g})" for one in named]
-        options = (written("--column", f"{one.heading}={_likely(one)}") for one in named)
-        sheet.notices.append(
-            f"Left out, because their headings are not understood: {listed(totals, 20)}. "
-            f"--column NAME=MEANING reads a column; for those that are upstream passage, add "
-            f"{' '.join(options)}"
-        )
-    for column in sheet.all("count"):
-        if column.meaning.detail in ("downstream", "dead") and (fish := _total(sheet, column)):
-            meaning = f"{column.meaning.species or ''} subtract".strip()
-            option = written("--column", f"{column.heading}={meaning}")
-            sheet.notices.append(
-                f"Left out, as not upstream passage: column {quoted(column.heading)} "
-                f"({fish:,.10g} fish)."
-                + (f" {option} takes them off the count." * (column.meaning.detail != "dead"))
-            )
-
-
-def _likely(column: Column) -> str:
-    return " ".join(str(part) for part in (column.meaning.species, column.meaning.year) if part)
-
-
 def _of_one_species(sheet: Sheet, group: list[Column]) -> list[tuple[Column, str]]:
     def having(*details: str) -> list[Column]:
         return [one for one in group if one.meaning.detail in details and one.values]
@@ -151,25 +98,14 @@ def _only_one(sheet: Sheet, rivals: list[Column]) -> list[Column]:
             sentence = f"Column {quoted(column.heading)} never falls, like a cumulative count."
             about = " ".join((sheet.name, sheet.table.grid.sheet, *sheet.table.title))
             if column.meaning.detail == "total" or "cumul" in about.lower():
-                option = written("--column", f"{column.heading}={_likely(column) or 'count'}")
+                option = written("--column", f"{column.heading}={column.likely_meaning or 'count'}")
                 raise Refusal(f"{sentence} If it is each day's own count, add {option}.", "options")
             sheet.notices.append(f"{sentence} It was read as each day's own count: check that.")
     return rivals[:1]
 
 
-def _figures(sheet: Sheet, cells: list[str]) -> list[float]:
-    try:
-        return [number(cell, sheet.decimal_mark or "point") for cell in cells if is_number(cell)]
-    except Unreadable:
-        return []
-
-
-def _total(sheet: Sheet, column: Column) -> float:
-    return sum(_figures(sheet, list(column.cells)))
-
-
 def _only_rises(sheet: Sheet, column: Column) -> bool:
     """But for a fall at the start of each season."""
-    steps = [b - a for a, b in pairwise(_figures(sheet, list(column.cells[:1000])))]
+    steps = [b - a for a, b in pairwise(sheet.figures(column.cells[:1000]))]
     rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
     return rises >= _LONG_ENOUGH_TO_TELL and falls <= rises // 25

@@ -2,11 +2,10 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
 
 from fieldapp.files.reader.dates import MONTHS, written_date
 from fieldapp.files.reader.days import day_column
-from fieldapp.files.reader.numbers import Unreadable, is_number, number
+from fieldapp.files.reader.numbers import is_number
 from fieldapp.files.reader.sheet import Column, Sheet
 from fieldapp.files.reader.words import BLANKS, listed, quoted, species_among, words
 
@@ -113,16 +112,11 @@ def drop_days_totals(sheet: Sheet) -> None:
     for row, day in enumerate(zip(*(column.cells for column in naming), strict=True)):
         days[day].append(row)
 
-    def fish(column: Column, rows: list[int]) -> float:
-        cells = (column.cells[row] for row in rows)
-        return sum(number(cell, sheet.decimal_mark or "point") for cell in cells if is_number(cell))
-
     totals = set()
     for rows in days.values():
         parts, whole = [r for r in rows if r not in labelled], [r for r in rows if r in labelled]
-        with suppress(Unreadable):
-            if parts and whole and any(0 != fish(c, whole) == fish(c, parts) for c in counts):
-                totals.update(whole)
+        if any(_is_sum(sheet, column, whole, parts) for column in counts):
+            totals.update(whole)
     if totals:
         lines = listed([sheet.lines[row] for row in sorted(totals)])
         sheet.notices.append(f"Skipped as the sum of the day's other rows: line {lines}.")
@@ -147,19 +141,14 @@ def _is_footer(
     named |= {text for column in sheet.all("sex", "sex-code") for text in column.cells}
     if _is_words(filled[0]) and filled[0] not in named:
         return True
-    try:
-        return len(data) > 1 and any(
-            0
-            < number(column.cells[row], sheet.decimal_mark)
-            == sum(
-                number(column.cells[n], sheet.decimal_mark)
-                for n in data
-                if is_number(column.cells[n])
-            )
-            for column in figures
-        )
-    except Unreadable:
-        return False
+    return len(data) > 1 and any(_is_sum(sheet, column, [row], data) for column in figures)
+
+
+def _is_sum(sheet: Sheet, column: Column, whole: list[int], parts: list[int]) -> bool:
+    def fish(rows: list[int]) -> float:
+        return sum(sheet.figures(column.cells[row] for row in rows))
+
+    return 0 != fish(whole) == fish(parts)
 
 
 def _starts_a_section(sheet: Sheet, filled: list[str]) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from fieldapp.files.options import Options, written
 from fieldapp.files.reader import columns, samples, text_files, water
-from fieldapp.files.reader.count_columns import check_cumulative, mention_unread
+from fieldapp.files.reader.count_notices import check_cumulative, mention_unread
 from fieldapp.files.reader.counts import Counts
 from fieldapp.files.reader.days import Days, day_column
 from fieldapp.files.reader.margins import drop_days_totals, drop_margins, fill_down

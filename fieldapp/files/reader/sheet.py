@@ -1,6 +1,6 @@
 """A table's columns with their meanings, and the means to read each one's cells."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -9,7 +9,7 @@ from typing import TypeVar
 from fieldapp.files.options import Options, pairs
 from fieldapp.files.reader.faults import Faults
 from fieldapp.files.reader.headings import Meaning
-from fieldapp.files.reader.numbers import LIKELY_POINT, Unreadable, decimal_mark
+from fieldapp.files.reader.numbers import LIKELY_POINT, Unreadable, decimal_mark, is_number, number
 from fieldapp.files.reader.table import Table
 from fieldapp.files.reader.words import BLANKS, folded, quoted
 from schemas.species import Species
@@ -43,6 +43,11 @@ class Column:
     def values(self) -> set[str]:
         blanks = ("", "na", "n/a") if self.meaning.role in _FREE_TEXT else BLANKS
         return {cell for cell in set(self.cells) if cell.lower() not in blanks}
+
+    @property
+    def likely_meaning(self) -> str:
+        """The species and year in its heading, as --column takes them."""
+        return " ".join(str(part) for part in (self.meaning.species, self.meaning.year) if part)
 
 
 class Sheet:
@@ -86,6 +91,13 @@ class Sheet:
                 if text in wrong:
                     self.faults.add(line, wrong[text])
         return list(map(parsed.get, column.cells))
+
+    def figures(self, cells: Iterable[str]) -> list[float]:
+        """The numbers among some cells, for a cross-check. Empty if any is ambiguous."""
+        try:
+            return [number(cell, self.decimal_mark or "point") for cell in cells if is_number(cell)]
+        except Unreadable:
+            return []
 
     def keep(self, rows: Sequence[int]) -> None:
         if len(rows) < len(self.lines):

@@ -2,31 +2,30 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from fieldapp.files.reader.source import MAX_UNPACKED_BYTES, Grid, Source, check_shape, too_large
+from fieldapp.files.reader import xlsx
+from fieldapp.files.reader.source import Grid, Source, check_shape
 from schemas.errors import Refusal
 from schemas.text import one_line
-
-_FILLED_CELL = re.compile(rb"""[<:]c\s[^>]*?\br=["']([A-Za-z]+)([0-9]{1,12})[^>]*(?<!/)>""")
 
 
 def grids(source: Source, wanted: str | None) -> Iterator[Grid]:
     """The sheet that is wanted, by name or number; else every sheet that is not hidden."""
     with _explained(source):
-        if source.data.startswith(b"PK"):
-            _check_unpacked(source)
+        if zipped := source.data.startswith(b"PK"):
+            xlsx.check_unpacked(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
     sheets = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
     names = [one.name for one in sheets if one.visible == SheetVisibleEnum.Visible]
     for name in [_named(source, [one.name for one in sheets], wanted)] if wanted else names:
         with _explained(source):
-            rows = _rows(source, book.get_sheet_by_name(name))
+            errors = xlsx.error_cells(source, name) if zipped else {}
+            rows = _rows(source, book.get_sheet_by_name(name), errors)
         shown = one_line(name)
         yield Grid(
             f'{source.name} sheet "{shown}" row',
@@ -47,31 +46,16 @@ def _named(source: Source, names: list[str], wanted: str) -> str:
     raise Refusal(one_line(f'{source.name} has no sheet "{wanted}". It has {listed}.'), "sheet")
 
 
-def _check_unpacked(source: Source) -> None:
-    """Before the library sees it, which lays out a sheet in full up to its farthest cell."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as package:
-        parts = package.infolist()
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise too_large(source.name, f"{MAX_UNPACKED_BYTES // 1_000_000} MB when unpacked")
-        if "xl/workbook.xml" not in package.namelist():
-            raise Refusal(
-                f"{source.name} is not an Excel workbook. Unpack it, or save it as .xlsx or CSV.",
-                "file",
-            )
-        for part in parts:
-            with package.open(part) as file:  # A part longer than it claims fails its checksum.
-                cells = _FILLED_CELL.findall(file.read(part.file_size + 1))
-            if cells:
-                letters = max({cell[0].upper() for cell in cells}, key=lambda a: (len(a), a))[:4]
-                width = sum((byte - 64) * 26**n for n, byte in enumerate(reversed(letters)))
-                check_shape(source.name, max(int(cell[1]) for cell in cells), width)
-
-
-def _rows(source: Source, sheet: CalamineSheet) -> list[list[str]]:
+def _rows(
+    source: Source, sheet: CalamineSheet, errors: dict[tuple[int, int], str]
+) -> list[list[str]]:
     if sheet.end is None:
         return []
     check_shape(source.name, sheet.end[0] + 1, sheet.end[1] + 1)
     rows = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    for (down, across), error in errors.items():
+        if 0 <= down < len(rows) and across < len(rows[down]):
+            rows[down][across] = error
     # A date or a name merged down over several rows belongs to each of them. A number does not.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         if top < len(rows) and left < len(rows[top]):
