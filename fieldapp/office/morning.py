@@ -33,7 +33,7 @@ class Line:
     ended: bool
     """Staff have said that the weir is out, and nothing has come since."""
     laptops: list[Laptop]
-    reviewed: bool = False
+    review: str = "Not reviewed"
     concerns: list[Concern] = field(default_factory=list)
 
     @property
@@ -90,8 +90,8 @@ def overview(office: Office, board: Board) -> Overview:
     days = ((n.id, day) for n in lines for day in (*n.summary.corrected, n.morning.day) if day)
     marks, failures = reviews(office, days), undelivered(office)
     for line in lines:
-        mark = marks.get((line.id, line.morning.day or date.min))
-        line.reviewed = bool(mark and mark.edition == line.morning.edition)
+        if mark := marks.get((line.id, line.morning.day or date.min)):
+            line.review = "Reviewed" if mark.edition == line.morning.edition else "Reopened"
         line.concerns = sorted(_concerns(line, marks, failures.get(line.id)), key=_rank)
     lines.sort(key=lambda n: (min(map(_rank, n.concerns), default=99), n.summary.name.casefold()))
     return Overview(lines, unread)

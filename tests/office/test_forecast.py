@@ -21,6 +21,14 @@ def test_a_viewer_sees_the_forecast_and_advice_but_cannot_accept(clock, viewer, 
     assert "/accept" not in page.html
 
 
+def test_the_report_downloads_as_one_file_with_its_figures_inside(clock, viewer, deshka):
+    small_run(deshka)
+    download = viewer.get(next(link for link in viewer.get(PAGE).links if "report.html" in link))
+    assert "attachment" in download.response.headers["content-disposition"]
+    assert "through Mon 19 Jun 2023" in download.words
+    assert download.html.count('src="data:image/') == 2
+
+
 def test_an_editor_accepts_only_todays_advice(clock, editor, deshka):
     small_run(deshka)
     assert "/accept" not in editor.get(f"{PAGE}?date=2023-06-18").html

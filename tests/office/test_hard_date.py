@@ -29,6 +29,13 @@ def test_a_viewer_gets_the_analysis_its_figures_and_its_tables_but_cannot_adopt(
     assert "day 202" in openpyxl.load_workbook(io.BytesIO(download.content))["summary"]["A2"].value
 
 
+def test_a_figure_is_drawn_again_when_the_counts_change(viewer, deshka):
+    enter_counts(deshka, seasons(2020, 2021, 2022))
+    first, again = (viewer.get(f"{PAGE}/figure.png?number=1").response.content for _ in range(2))
+    enter_counts(deshka, season(2019, [1, 0, 0, 0, 0, 0, 0, 0, 500, 440, 60, 0]))
+    assert first == again != viewer.get(f"{PAGE}/figure.png?number=1").response.content
+
+
 def test_the_date_adopted_is_the_one_on_the_page(editor, deshka):
     enter_counts(deshka, seasons(2020, 2021, 2022))
     page = editor.submit(f"{PAGE}?share=80", "/adopt")

@@ -20,8 +20,9 @@ def targets(station):
     return [day_status(station, june(d)).species["chinook"].target.fish for d in range(17, 22)]
 
 
-def test_new_rate_leaves_earlier_targets_as_they_were(running, editor):
-    page = editor.submit(PLAN, "rate", rate="10", reason="Weak run")
+@pytest.mark.parametrize("rate", ["10", "1:10", "1 in 10"])
+def test_new_rate_leaves_earlier_targets_as_they_were(running, editor, rate):
+    page = editor.submit(PLAN, "rate", rate=rate, reason="Weak run")
     assert targets(running) == [2, 2, 2, 2, 6]
     assert "Chinook sampling from 2023-06-20: 1 in 10 edna" in page.words
 
@@ -40,7 +41,7 @@ def test_low_forecast_in_mid_season_acts_from_today(running, editor):
 
 
 def test_hard_date_is_set_by_date_or_day_and_can_be_removed(running, editor):
-    for typed, day in (("8/9", 221), ("230", 230), ("none", None)):
+    for typed, day in (("8/9", 221), ("25 Jul", 206), ("230", 230), ("none", None)):
         editor.submit(PLAN, "hard-date", day=typed, reason="Analysis")
         assert running.plan.of("chinook").one_percent.hard_day == day
 

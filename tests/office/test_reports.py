@@ -70,8 +70,8 @@ def test_correction_reopens_a_reviewed_report_but_a_scale_age_does_not(camp, hom
     assert "Reviewed By edna" in editor.get(DAY).words
     correct(camp, 175)
     office_link.sync_now(home)
-    assert "Reopened" in editor.get(DAY).words
-    assert "Reopened" in editor.get("/stations/deshka").words
+    for page in (DAY, "/stations/deshka", "/"):
+        assert "Reopened" in editor.get(page).words
     assert "19 Jun changed after review" in editor.get("/").section("attention")
     editor.submit(DAY, "/review")
     assert "Corrected" not in editor.get("/").section("attention")

@@ -61,8 +61,8 @@ def change_plan(visit: Visiting, station: Opened, change: str) -> Response:
 
 
 def _rate(visit: Visit, station: Station, species: str) -> str:
-    rate, since = _positive(visit, "rate"), _date(visit.text("since"), station, "since")
-    today = station.today()
+    rate = _positive(re.sub(r"^1 ?(:|in) ?", "", visit.text("rate")), "rate")
+    since, today = _date(visit.text("since"), station, "since"), station.today()
     given = [day for day in station.season(today.year).counts(species) if since <= day]
     if (
         since.year == today.year
@@ -81,7 +81,7 @@ def _rate(visit: Visit, station: Station, species: str) -> str:
 
 
 def _preseason(visit: Visit, station: Station, species: str) -> str:
-    year, fish = read_year(visit.text("season")), _positive(visit, "fish")
+    year, fish = read_year(visit.text("season")), _positive(visit.text("fish"), "fish")
     planning.set_preseason(station, species, year, fish, _reason(visit))
     return f"a preseason forecast of {fish:,} for {year}."
 
@@ -96,7 +96,7 @@ def _hard_date(visit: Visit, station: Station, species: str) -> str:
             planning.change_plan(station, changes, _reason(visit))
         return "no hard date."
     if text.isdecimal():
-        day = _positive(visit, "day", 366)
+        day = _positive(text, "day", 366)
     else:
         day = _date(text, station, "day").timetuple().tm_yday
     planning.set_hard_day(station, species, day, _reason(visit))
@@ -115,8 +115,7 @@ def _reason(visit: Visit) -> str:
     return checked_reason(visit.text("reason"))
 
 
-def _positive(visit: Visit, field: str, most: int = MAX_FISH) -> int:
-    text = re.sub(r"^1 ?(:|in) ?", "", visit.text(field)) if field == "rate" else visit.text(field)
+def _positive(text: str, field: str, most: int = MAX_FISH) -> int:
     if not 1 <= (number := read_number(text, field)) <= most:
         raise Refusal(f"{number:,} is impossible: it must be from 1 to {most:,}.", field)
     return number
