@@ -79,7 +79,7 @@ class CountScreen(Page):
             self._prefix = Prefix(self._prefix.text[:-1] if key == "backspace" else "")
             self.say(self._prefix.words)
         elif key == "u":
-            if not self.shell.period_clock.undo():
+            if not self.shell.period_clock.undo_key():
                 self.shell.tally.undo()
         elif key == "o":
             self.action_other()

@@ -102,20 +102,20 @@ class PeriodClock:
         if self.turn:
             self.turn.keys.append(None)
 
-    def undo(self, *, taps_only: bool = False) -> bool:
-        """True if the key to undo was a tap, and so is not the tally's."""
-        turn = self.turn
-        if turn is None or not turn.keys:
+    def undo_key(self) -> bool:
+        """True if the last key was a tap, and so is not the tally's to undo."""
+        if self.turn and self.turn.keys[-1:] == [None]:
+            self.turn.keys.pop()
             return False
-        place = len(turn.keys) - 1
-        while taps_only and place and turn.keys[place] is None:
-            place -= 1
-        if turn.keys[place] is None:
-            if not taps_only:
-                turn.keys.pop()
+        return self.undo_tap()
+
+    def undo_tap(self) -> bool:
+        """The last tap, whatever was keyed after it. False if there is none."""
+        turn = self.turn
+        if not (turn and (taps := [n for n, fish in enumerate(turn.keys) if fish is not None])):
             return False
         if turn.counting:
-            del turn.keys[place]
+            del turn.keys[taps[-1]]
             self._shell.say(f"Undone: {turn.taps} so far in this timed count.")
         else:
             self._shell.refuse("That timed count is over. F4, u takes its period back.")

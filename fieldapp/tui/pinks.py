@@ -80,7 +80,7 @@ class PinksScreen(Page):
         if clock.counting and key in (" ", self.view.plan.of(clock.species).key):
             clock.tap(1)
             return True
-        if clock.counting and key == "u" and clock.undo(taps_only=True):
+        if clock.counting and key == "u" and clock.undo_tap():
             return True
         for binding in Binding.make_bindings(self.BINDINGS):  # The input would take them as text.
             if binding.key == event.key.lower():
