@@ -5,6 +5,7 @@ import re
 import shlex
 import subprocess
 import sys
+from datetime import timedelta
 from pathlib import Path
 
 import click
@@ -14,6 +15,9 @@ from fieldapp.cli.main import fieldapp as root
 from schemas import plan
 from schemas.records import KINDS
 from sync.entry import read_entry
+from tests.analysis.forecast.made_up import as_csv, river
+from tests.files.made_up import workbook
+from tests.forecast_stories import HISTORY, give_counts, small_run
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -74,7 +78,49 @@ def test_examples_run_in_order_and_print_what_is_shown(page, tmp_path):
             assert line in printed
 
 
-def test_examples_that_need_the_readers_own_files_name_real_commands_and_options():
+def made_up_files(page):
+    """Stand-ins for the reader's own."""
+    seasons = as_csv(river(range(2012, 2024)))
+    seen = river(range(2008, 2013), 200)
+    sites, years = ("LEMHIR", "HAYDNC"), sorted({day.year for day in seen})
+    sockeye = "date,sock_pass,sock_samp\n2023-06-19,9,2\n"
+    return {
+        "counts.csv": sockeye if page == "import.md" else seasons,
+        "willow.csv": seasons,
+        "weir_2023.csv": "date,count\n2023-06-20,157\n",
+        "asl.xlsx": workbook(
+            ASL=[["date", "species", "L", "sex", "H2O"], ["2023-06-19", "king", 78.5, "F", 12]]
+        ),
+        "detections.csv": "date,release_site,group,fish\n"
+        + "".join(
+            f"{day - timedelta(50)},{site},screw_trap,{n}\n"
+            for site in sites
+            for day, n in seen.items()
+        ),
+        "tagged.csv": "migration_year,release_site,group,tagged\n"
+        + "".join(f"{year},{site},screw_trap,2000\n" for site in sites for year in years),
+        "spill.csv": "date,spill_percent\n"
+        + "".join(f"{day - timedelta(50)},20\n" for day in seen),
+    }
+
+
+@pytest.mark.parametrize("page", ["import.md", "hard-date.md", "forecasts.md"])
+def test_examples_for_the_readers_own_files_run(
+    page, clock, station, fieldapp, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    for name, content in made_up_files(page).items():
+        Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+    small_run(station)
+    give_counts(station, HISTORY, "coho")
+    at_noon = f"import time, fieldapp.station.clock as c; c.pretend({clock()} - time.time())"
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    assert lines
+    for line in lines:
+        assert fieldapp(*shlex.split(line, comments=True)[1:], before=at_noon).stdout, line
+
+
+def test_examples_name_real_commands_and_options_also_those_that_need_a_server():
     known = dict(commands())
     shown = "".join(block for page in PAGES for block in blocks(page, "sh")).replace("\\\n", "")
     lines = re.findall(r"(?:^|/)fieldapp (?:--home \S+ )?([a-z].*)", shown, re.MULTILINE)
