@@ -49,7 +49,7 @@ async def test_undo_goes_back_through_taps_and_other_fish_in_order(
         await crew.sees("COUNT PINK")
         await crew.type("PPu<f2>pppkuu")
         clock.set("2023-06-20 12:01")
-        await crew.until(lambda: periods(station))
+        await crew.sees("Saved Pink period 12:00")
         await crew.type("u")
         await crew.sees("That timed count is over")
     assert (periods(station), station.day(june(20)).counted("chinook")) == ([("12:00", 3)], 1)
