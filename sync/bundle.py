@@ -1,6 +1,6 @@
 """Sync by file: a station's entries on a USB stick."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from schemas.errors import Refusal
@@ -74,10 +74,15 @@ def read_bundle(path: Path) -> tuple[Label, list[Entry]]:
         return unpack_bundle(file.read(MAX_BUNDLE_BYTES + 1), str(path))
 
 
-def bundles_in(folder: Path, station: str) -> Iterator[tuple[Label, list[Entry]]]:
-    """One at a time, since each holds a whole log. A stick may carry those of several camps."""
+def bundles_in(folder: Path, station: str) -> list[Path]:
+    """A supply boat's stick may hold those of several camps.
+
+    Every file is checked before any is merged, and none is kept: each holds a whole log.
+    """
     files = sorted(folder.glob("[!.]*.bundle"))  # macOS leaves hidden companions on a stick.
-    return (bundle for bundle in map(read_bundle, files) if bundle[0].station == station)
+    if own := [file for file in files if read_bundle(file)[0].station == station]:
+        return own
+    raise Refusal(f"{folder} has no .bundle file of the station {station!r}.", "file")
 
 
 def merge_bundle(log: Log, label: Label, entries: Sequence[Entry], *, at_office: bool) -> int:

@@ -21,7 +21,7 @@ from fieldapp.tui.pairing import pairing_dialog
 from fieldapp.tui.panel import Panel
 from schemas.errors import Refusal
 from schemas.text import one_line, plural
-from sync.bundle import bundles_in, merge_bundle, read_bundle, write_bundle
+from sync.bundle import bundles_in, write_bundle
 
 _MENU = {
     "With a link": [
@@ -128,15 +128,13 @@ class SyncScreen(Page):
 
     def action_read_bundle(self) -> None:
         def read(station: Station, path: Path) -> str:
-            bundles = bundles_in(path, station.id) if path.is_dir() else [read_bundle(path)]
-            taken = [
-                (len(entries), merge_bundle(station.log, label, entries, at_office=False))
-                for label, entries in bundles
-            ]
-            if not taken:
-                raise Refusal(f"{path} has no .bundle file of the station {station.id!r}.", "file")
-            entries, new = map(sum, zip(*taken, strict=True))
-            source = f" from {plural(len(taken), 'bundle')}" * path.is_dir()
+            from fieldapp.station.office_link import take_bundle
+
+            files = bundles_in(path, station.id) if path.is_dir() else [path]
+            entries, new = map(
+                sum, zip(*(take_bundle(self.desk.home, f) for f in files), strict=True)
+            )
+            source = f" from {plural(len(files), 'bundle')}" * path.is_dir()
             return f"Read {plural(entries, 'entry', 'entries')}{source}; {new:,} new."
 
         self._ask_path("Read a bundle", "Folder or file", read, str(self._second or ""))

@@ -1,11 +1,13 @@
 """What a tired technician does by mistake must not change a figure unseen."""
 
 import asyncio
+import shutil
 import threading
 
 import pytest
 
 from fieldapp.station import planning
+from fieldapp.station.home import Home
 from fieldapp.tui import period_clock
 from schemas.records import Outage
 from sync.bundle import write_bundle
@@ -125,6 +127,18 @@ async def test_bundles_are_found_in_the_folder_that_they_were_written_to(station
     async with crew_at(home) as crew:
         await crew.type(f"<f8>r{tmp_path}<enter>")
         await crew.sees("from 1 bundle; 0 new")
+
+
+async def test_folder_with_a_damaged_bundle_is_refused_before_any_is_read(station, home, tmp_path):
+    (stick := tmp_path / "stick").mkdir()
+    with Home(shutil.copytree(home.folder, tmp_path / "other")).open() as other:
+        count(other, june(19), 273)
+        write_bundle(other.log, stick / "a.bundle", from_office=True)
+    (stick / "b.bundle").write_bytes(b"cut short")
+    async with crew_at(home) as crew:
+        await crew.type(f"<f8>r{stick}<enter>")
+        await crew.sees("Nothing was read")
+    assert station.day(june(19)).counted("chinook") is None
 
 
 async def test_job_that_ends_while_the_app_is_closing_is_no_error(clock, station, home):
