@@ -175,3 +175,8 @@ def test_samples_take_the_date_and_species_of_their_cards_first_row():
     text += "6/21/2015,Coho,2,M,560\n"
     fish = [(row.day.day, row.species, row.fields["card"]) for row in reading(text, "").samples]
     assert fish == [(20, "sockeye", "1"), (20, "sockeye", "1"), (21, "coho", "2")]
+
+
+def test_undated_last_row_of_downstream_fish_is_not_taken_for_a_total():
+    text = "date,count\n2023-06-19,-1\n2023-06-20,-2\n,-3\n"
+    assert 'line 4: "-3" in column "count" has nothing in column "date"' in refusal(text)

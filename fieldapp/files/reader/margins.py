@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from fieldapp.files.reader.dates import MONTHS, written_date
 from fieldapp.files.reader.days import day_column
-from fieldapp.files.reader.numbers import is_number
+from fieldapp.files.reader.numbers import Unreadable, is_number, number
 from fieldapp.files.reader.sheet import Column, Sheet
 from fieldapp.files.reader.words import BLANKS, listed, quoted, species_among, words
 
@@ -141,7 +141,19 @@ def _is_footer(
     named |= {text for column in sheet.all("sex", "sex-code") for text in column.cells}
     if _is_words(filled[0]) and filled[0] not in named:
         return True
-    return len(data) > 1 and any(_is_sum(sheet, column, [row], data) for column in figures)
+    try:
+        return len(data) > 1 and any(
+            0
+            < number(column.cells[row], sheet.decimal_mark)
+            == sum(
+                number(column.cells[n], sheet.decimal_mark)
+                for n in data
+                if is_number(column.cells[n])
+            )
+            for column in figures
+        )
+    except Unreadable:
+        return False
 
 
 def _is_sum(sheet: Sheet, column: Column, whole: list[int], parts: list[int]) -> bool:
