@@ -22,6 +22,11 @@ def command_line(folder, *arguments, before=""):
     return [sys.executable, *start, "--home", str(folder), *map(str, arguments)]
 
 
+def clock_at(seconds):
+    """For `before`: the process starts at this time."""
+    return f"import time, fieldapp.station.clock as c; c.pretend({seconds} - time.time())"
+
+
 class Command:
     def __init__(self, folder):
         self.folder = folder

@@ -18,6 +18,7 @@ from sync.entry import read_entry
 from tests.analysis.forecast.made_up import as_csv, river
 from tests.files.made_up import workbook
 from tests.forecast_stories import HISTORY, give_counts, small_run
+from tests.processes import clock_at
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -113,7 +114,7 @@ def test_examples_for_the_readers_own_files_run(
         Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
     small_run(station)
     give_counts(station, HISTORY, "coho")
-    at_noon = f"import time, fieldapp.station.clock as c; c.pretend({clock()} - time.time())"
+    at_noon = clock_at(clock())
     lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
     assert lines
     for line in lines:

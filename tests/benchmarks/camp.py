@@ -13,12 +13,12 @@ from pathlib import Path
 from fieldapp.station import history, made_up
 from fieldapp.station.home import Home
 from fieldapp.station.planning import change_plan
-from tests.processes import RunningOffice, command_line
+from tests.processes import RunningOffice, clock_at, command_line
 from tests.stories import ALASKA
 from tests.tui.terminal import Terminal
 
 NOW = datetime(2026, 9, 7, 20, 30, tzinfo=ALASKA)  # The end of a full day of a full season.
-AT_NOW = f"import time, fieldapp.station.clock as c; c.pretend({NOW.timestamp()} - time.time())"
+AT_NOW = clock_at(NOW.timestamp())
 ROUNDS, KEYS = 25, 30
 
 BARE_APP = """
