@@ -1,5 +1,6 @@
 """The station plan: everything that is particular to a river."""
 
+import re
 from datetime import date
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
@@ -7,11 +8,12 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
 from schemas import species as catalogue
-from schemas.fields import ClockTime, Label, Model, SpeciesId
+from schemas.fields import ClockTime, Label, Model, Prose, SpeciesId
 from schemas.species import Species
 from schemas.text import one_line
 
 STATION_ID = r"^[a-z0-9][a-z0-9_-]{0,31}$"
+KEY_SETTING = re.compile(r"species\.([^.]+)\.key")
 RESERVED_KEYS = "jou"
 """The Count screen's own: jack, other species, undo."""
 
@@ -66,6 +68,8 @@ class Sampling(Section):
     """One fish in this many, at the start of each season."""
     rates: dict[date, Positive] = {}
     """Rates for fish that pass from a date to the end of its season."""
+    write_offs: dict[date, Prose] = {}
+    """Days on which nothing is carried from before, each with its reason."""
     low_run: Positive | None = None
     """A preseason forecast under this sets the starting rate."""
 
@@ -119,10 +123,16 @@ class SpeciesPlan(Section):
     sampling: Sampling | None = None
     expansion: Expansion | None = None
     one_percent: OnePercent | None = None
+    holds_weir: bool | None = None
+    """Whether the weir waits for this species. Unless this says, it does for a managed one."""
     preseason: dict[int, Preseason] = {}
     incomplete_seasons: tuple[int, ...] = ()
     complete_seasons: tuple[int, ...] = ()
     """These two overrule the forecast's own finding of which seasons were cut short."""
+
+    @property
+    def managed(self) -> bool:
+        return bool(self.escapement_goal or self.sampling or self.one_percent)
 
 
 class Readings(Section):
@@ -159,6 +169,18 @@ class Plan(Section):
         """Two copies may give away one key. Then it is the first species' in the plan's order."""
         owners = (one for one, own in self.species.items() if own.key and own.key == key)
         return min(owners, key=self.rank, default=None)
+
+    def key_of(self, species: str) -> str:
+        """Blank if it has none, or if that key counts another species."""
+        key = self.of(species).key
+        return key if self.species_of_key(key) == species else ""
+
+    @property
+    def holding_the_weir(self) -> list[str]:
+        plans = ((one, self.of(one)) for one in self.species_ids)
+        return [
+            one for one, own in plans if (own.managed if own.holds_weir is None else own.holds_weir)
+        ]
 
     def rank(self, species: str) -> tuple[int, str]:
         """Sorts species in the plan's order, with any others after them."""

@@ -279,6 +279,18 @@ class Relayed(Body):
         return (self.part,)
 
 
+class Phoned(Relayed):
+    """A day's report as the office took it down from a call.
+
+    A kind of its own, since it gives way sooner than a text message: a crew that phones may not
+    have closed the day.
+    """
+
+    kind = "phoned"
+    held: dict[SpeciesId, NetFish] = {}
+    """What the day's entries came to when the call was taken. The report overrules those."""
+
+
 class Import(Body):
     """One import. Its record id is the batch id of the entries that it wrote."""
 
@@ -304,6 +316,6 @@ KINDS: dict[str, type[Body]] = {
     body.kind: body
     for body in (
         Count, Total, Estimate, SampleTally, Period, Sample, Age, Water, Logger, Harvest, Boats,
-        Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Import, Setting,
+        Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Phoned, Import, Setting,
     )
 }  # fmt: skip

@@ -50,14 +50,17 @@ def nest(settings: Mapping[str, Any]) -> dict[str, Any]:
     return tables
 
 
-def checked_plan(settings: Mapping[str, Any]) -> Plan:
-    """The plan that a person wrote, or a refusal that lists what is wrong with it."""
+def checked_plan(settings: Mapping[str, Any], earlier: Plan | None = None) -> Plan:
+    """The plan that a person wrote, or a refusal that lists what is wrong with it.
+
+    A clash that `earlier` has already came of a sync, and must not block other changes.
+    """
     try:
         plan = Plan.model_validate(nest(settings))
     except ValidationError as failure:
         problems = [f"{_name(error['loc'])} {explain(error)}" for error in failure.errors()]
     else:
-        problems = _clashes(plan)
+        problems = [one for one in _clashes(plan) if not (earlier and one in _clashes(earlier))]
     if problems:
         raise Refusal(one_line("; ".join(problems[:8])) + ".")
     return plan

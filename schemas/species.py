@@ -84,3 +84,7 @@ def find(name: str, local: Iterable[Species] = ()) -> Species:
         "`fieldapp species` lists them."
     )
     raise Refusal(f'"{one_line(name)}" is not a known species. {way_out}', "species")
+
+
+def is_salmon(species: str) -> bool:
+    return species in BY_ID and BY_ID[species].salmon

@@ -1,6 +1,7 @@
 """Users' text, kept as text wherever it is shown."""
 
 import re
+from collections.abc import Sequence
 
 from schemas.errors import Refusal
 
@@ -29,3 +30,8 @@ def read_number(text: str, field: str) -> int:
         problem = f'"{one_line(text)}" is not' if text.strip() else "Type"
         raise Refusal(f"{problem} a whole number, such as 25.", field)
     return int(text.replace(",", ""))
+
+
+def joined(words: Sequence[str]) -> str:
+    """`a, b and c`."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

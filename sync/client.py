@@ -51,9 +51,10 @@ class Sync:
         clock: Callable[[], float] = time.time,
         sleep: Callable[[float], None] = time.sleep,
         give_way: Callable[[], bool] = lambda: False,
+        edition: int = 1,
     ) -> None:
         """`give_way` may hold back work on the log while a person counts, and says if it did."""
-        self._give_way = give_way
+        self._give_way, self._edition = give_way, edition
         self._log, self._post, self._office = log, post, office
         self._on_progress, self._clock, self._sleep = on_progress, clock, sleep
         self._progress = Progress()
@@ -135,6 +136,7 @@ class Sync:
                     clock=int(self._clock()),
                     cursor=self._log.recall("cursor", 0),
                     room=self._room,
+                    edition=self._edition,
                     list=listing,
                     have=have or {},
                 )

@@ -48,6 +48,8 @@ class Entry(NamedTuple):
     reason: str = ""
     batch: str = ""
     """The import that wrote it."""
+    beside: tuple[str, ...] | None = None
+    """For what the office adds to a camp's figure: the camp's records of it that the office had."""
 
 
 def entry_id(data: bytes) -> str:
@@ -75,6 +77,7 @@ def write_entry(
     origin: str = "",
     reason: str = "",
     batch: str = "",
+    beside: tuple[str, ...] | None = None,
 ) -> Entry:
     parents = tuple(sorted(replaces))
     fields = {"k": kind, "d": day, "a": author, "o": origin, "r": record, "t": time, "b": body}
@@ -84,12 +87,15 @@ def write_entry(
         fields["w"] = reason
     if batch:
         fields["i"] = batch
+    if beside is not None:
+        fields["s"] = beside
     data = _encode(fields).encode(errors="replace")
     if len(data) > MAX_ENTRY_BYTES:
         raise Refusal(f"That entry is over {MAX_ENTRY_BYTES:,} bytes. Shorten its text.")
     return Entry(
-        entry_id(data), data, kind, day, record, body, parents, author, time, origin, reason, batch
-    )
+        entry_id(data), data, kind, day, record, body, parents, author, time, origin, reason,
+        batch, beside,
+    )  # fmt: skip
 
 
 def read_entry(data: bytes) -> Entry:
@@ -132,7 +138,9 @@ def _parse(data: bytes) -> Entry:
         raise ValueError("not an entry")
     # Fails unless each is text, and text that can be written out again.
     "".join((author, origin, reason, *parents)).encode()
+    # Every release must agree on which lines are entries, so a malformed "s" is only ignored.
+    beside = tuple(map(str, fields["s"])) if type(fields.get("s")) is list else None
     return Entry(
         entry_id(data), data, kind, day, record, body, tuple(parents), author, time, origin,
-        reason, batch,
+        reason, batch, beside,
     )  # fmt: skip

@@ -185,6 +185,11 @@ class Log:
                 self.db.execute("DELETE FROM drafts WHERE slot = ?", (slot,))
             else:
                 self.db.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?)", (slot, entry.data))
+            self.remember("drafts_written", self.drafts_written() + 1)
+
+    def drafts_written(self) -> int:
+        """Only grows, so it tells this file from an earlier copy that has the same entries."""
+        return int(self.recall("drafts_written", 0))
 
     def seal(self) -> list[Entry]:
         """Turn every draft into an entry."""

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from pathlib import Path
 
-from sync import digest
+from schemas.errors import Refusal
+from sync import digest, outbox
 from sync.entry import Entry, entry_id, read_entry
 from sync.log import Log
 from sync.storage import Damaged, connect, damaged, explained
@@ -75,6 +76,27 @@ def absorb(log: Log, source: Path) -> int:
             with log.writing():
                 log.db.executemany("INSERT OR IGNORE INTO local VALUES (?, ?)", local)
     return new
+
+
+def lacks_any_of(log: Log, other: Path) -> bool:
+    """Whether another file of the station has an entry that can be read and is not in `log`."""
+    try:
+        with Log(other) as theirs:
+            return any(
+                set(outbox.ids_of_day(theirs, day)) - set(outbox.ids_of_day(log, day))
+                for season, whole in theirs.digests_within(digest.WHOLE_LOG).items()
+                if whole != log.digest(season)
+                for day, its_own in theirs.digests_within(season).items()
+                if its_own != log.digest(day)
+            )
+    except Damaged:
+        with closing(_open_to_salvage(other)) as db:
+            sound = (
+                {i for i, data, _ in rows if entry_id(data) == i} for rows in _readable_rows(db)
+            )
+            return any(ids - log.held(list(ids)) for ids in sound)
+    except Refusal:  # Of a newer format, or not to be read just now: it may hold anything.
+        return True
 
 
 def station_of(path: Path) -> str | None:

@@ -45,6 +45,8 @@ class Request(Model):
     clock: Whole
     cursor: Whole = 0
     room: int = Field(default=24_000, ge=1)
+    edition: int = Field(default=1, ge=1, le=1_000_000)
+    """Of the meanings that the laptop knows. The sync itself makes nothing of it."""
     list: Scope | None = None
     have: dict[DayScope, tuple[Word, ...]] = Field(default={}, max_length=MAX_DAYS_COMPARED)
 

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from fieldapp.station import recording
-from schemas.records import Count, Sample
+from schemas.records import Close, Count, Sample
 
 ALASKA = ZoneInfo("America/Anchorage")
 
@@ -34,10 +34,19 @@ def sample(station, day, length=785, sex="F", species="chinook", **more):
     )
 
 
+def record_again(station, body, day):
+    """Over whatever stands, as a command does."""
+    return recording.record(station, body, day, over=recording.standing(station, body, day))
+
+
+def close(station, day, status="complete", comment=None):
+    recording.close_day(station, day, status, comment, over=station.day(day).first(Close))
+
+
 def closed_day(station, day, n, species="chinook", status="complete"):
     with station.writing():
         count(station, day, n, species)
-        recording.close_day(station, day, status)
+        close(station, day, status)
 
 
 def ids(log):

@@ -13,15 +13,18 @@ from fieldapp.cli.place import (
     pass_place,
     result,
 )
-from fieldapp.station import checklist, recording, sampling
+from fieldapp.station import checklist, planning, recording, sampling
 from fieldapp.station.backups import back_up_camp
 from fieldapp.station.checks import doubts
-from fieldapp.station.describe import describe
+from fieldapp.station.describe import describe, describe_record, signed
+from fieldapp.station.problems import problems_of
+from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
 from fieldapp.station.status import day_status
+from fieldapp.station.timed_counts import interrupted
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.records import Body, CloseStatus, Count, Water
+from schemas.records import Body, Close, CloseStatus, Count, Water
 from schemas.text import read_number
 
 
@@ -51,6 +54,8 @@ def count(place: Place, species: str, n: str, jacks: bool, day: date | None) -> 
     )
     if one.passage.disputed:
         notice("That differs from the day's imported total. Settle it with `fieldapp conflicts`.")
+    elif words := status.day.standing_in(body.species):
+        notice(words)
 
 
 @click.command()
@@ -117,12 +122,12 @@ def water(place: Place, /, time: str, day: date | None, **reading: str | None) -
     """
     station = place.open()
     day, time = day_to_write(station, day), dates.read_time(time)
-    earlier = next(
-        (one.model_dump() for one in station.day(day).bodies(Water) if one.time == time), {}
-    )
     given = {name: value for name, value in reading.items() if value is not None}
-    body = Water.checked(**(earlier | given | {"time": time}))
-    _save(station, body, day)
+    with station.writing():
+        held = station.day(day).bodies(Water)
+        earlier = next((one.model_dump() for one in held if one.time == time), {})
+        body = Water.checked(**(earlier | given | {"time": time}))
+        _save(station, body, day)
     if station.plan.readings.whole_degrees and "temp_c" in given and (body.temp_c or 0) % 1:
         notice("Saved as it is, although the plan asks for whole degrees.")
     result(f"{dates.long(day)}: {describe(station.plan, body)}.")
@@ -147,18 +152,54 @@ def close_day(
     closing_as: CloseStatus = "partial" if partial else "not_counted" if not_counted else "complete"
     station = place.open()
     day = day_to_write(station, day)
-    recording.close_day(station, day, closing_as, comment)
+    with station.writing():
+        earlier, unlikely = (
+            station.day(day).first(Close),
+            doubts(station, Close(status=closing_as), day),
+        )
+        recording.close_day(station, day, closing_as, comment, over=earlier)
     status = day_status(station, day)
+    _say_what_was_replaced(station, earlier, status.day.close)
     result(f"{dates.long(day)} is closed as {closing_as.replace('_', ' ')}.")
     missing = checklist.missing_at_close(status) if closing_as != "not_counted" else []
-    warnings = [] if place.is_office else back_up_camp(station.log, place.home.backups)[1]
-    for line in (*checklist.odd_at_close(status, closing_as), *missing, *warnings):
+    warnings = [] if place.is_office else back_up_camp(station.log, place.home.backups).notices
+    odd = checklist.odd_at_close(
+        status, closing_as, problems_of(station, [status.day]), interrupted(station)
+    )
+    for line in (*unlikely, *odd, *missing, *warnings):
         notice(line)
 
 
+@click.command("write-off")
+@click.argument("species")
+@click.option("--reason", required=True, help="Why; it stays in the history.")
+@date_option
+@by_option
+@pass_place
+def write_off(place: Place, species: str, reason: str, day: date | None) -> None:
+    """Carry no unmet samples into a day's target.
+
+    Example: fieldapp write-off king --date 2023-07-01 --reason "Began with fieldapp today"
+    """
+    station = place.open()
+    day = day_to_write(station, day)
+    species = station.plan.find_species(species)
+    result(
+        f"{station.plan.species_name(species)}: {planning.write_off(station, species, day, reason)}"
+    )
+
+
+def _say_what_was_replaced(station: Station, earlier: AnyRecord | None, now: Body | None) -> None:
+    """A command has seen no version, so it tells which one it met."""
+    if earlier and now and recording.overwrites(earlier.body, now):
+        plan = station.plan
+        notice(f"That replaces: {describe_record(plan, earlier)} ({signed(plan, earlier.entry)}).")
+
+
 def _save(station: Station, body: Body, day: date) -> None:
-    unlikely = doubts(station, body, day)
-    recording.record(station, body, day)
+    unlikely, earlier = doubts(station, body, day), recording.standing(station, body, day)
+    recording.record(station, body, day, over=earlier)
+    _say_what_was_replaced(station, earlier, body)
     for line in unlikely:
         notice(f"{line} It is saved as given.")
     if station.day(day).close:

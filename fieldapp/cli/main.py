@@ -31,6 +31,7 @@ SECTIONS = {
         "void": "correcting:void",
         "conflicts": "correcting:conflicts",
         "resolve": "correcting:resolve",
+        "write-off": "entering:write_off",
         "confirm-date": "setting_up:confirm_date",
         "plan": "setting_up:plan",
         "species": "setting_up:species",

@@ -19,9 +19,11 @@ from fieldapp.station import checklist
 from fieldapp.station.backups import cloud_warning
 from fieldapp.station.hard_date import could_have_hard_date
 from fieldapp.station.history import all_problems
+from fieldapp.station.key_changes import key_changes
 from fieldapp.station.notes import unread_notes
 from fieldapp.station.status import SpeciesStatus, day_status
 from fieldapp.station.sync_state import sync_state
+from fieldapp.station.timed_counts import interrupted
 from schemas import dates
 from schemas.text import plural
 
@@ -42,6 +44,10 @@ def status(place: Place, day: date | None, as_json: bool) -> None:
     invalid = len(problems) - conflicts - doubles
     if warning := cloud_warning(place.home.folder):
         notice(warning)
+    for timed in interrupted(station):
+        notice(f"{timed.words}, which are in no figure yet. Run `fieldapp` and press F4.")
+    for words in key_changes(station).values():
+        notice(words)
     if as_json:
         figures = {
             "station": station.id,
@@ -51,6 +57,7 @@ def status(place: Place, day: date | None, as_json: bool) -> None:
             "conflicts": conflicts,
             "possible_doubles": doubles,
             "invalid": invalid,
+            "removal": state.removal.as_json(),
             "species": {one.id: one.as_json() for one in state.species.values()},
         }
         result(json.dumps(figures, indent=2))
@@ -73,6 +80,8 @@ def status(place: Place, day: date | None, as_json: bool) -> None:
                 f"{one.name} has enough seasons for a hard date: run `fieldapp hard-date "
                 f"--species {one.id}`."
             )
+    if removal := state.removal.sentences:
+        result(f"Removal: {' '.join(removal)}")
     if (
         state.day.date == state.today
         and not place.is_office

@@ -28,16 +28,18 @@ def backup(place: Place, also_to: Path | None, only_here: bool) -> None:
         office = Office(place.home)
         if also_to or only_here:
             office_backups.set_second_folder(office, also_to)
-        made, warnings = office_backups.back_up_office(office)
+        done = office_backups.back_up_office(office)
     else:
         log = place.open().log
         if also_to or only_here:
             backups.set_second_folder(log, also_to)
-        made, warnings = backups.back_up_camp(log, place.home.backups)
-    for path in made:
+        done = backups.back_up_camp(log, place.home.backups)
+    for path in done.made:
         result(f"Backed up and verified: {path}")
-    if warnings:
-        raise Refusal("\n".join(warnings))
+    if done.warnings:
+        raise Refusal("\n".join(done.notices))
+    for line in done.notices:
+        notice(line)
 
 
 @click.command()

@@ -78,8 +78,9 @@ def load(place: Place, file: Path, reason: str) -> None:
     Example: fieldapp plan > plan.toml; edit it; fieldapp plan load plan.toml --reason "New goal"
     """
     station = place.open()
+    wanted = plan_file.read_plan(str(file), station.plan)
     removed = dict.fromkeys(set(station.settings()) - set(station.unusable_settings))
-    _tell(planning.change_plan(station, removed | plan_file.read_plan(str(file)), reason))
+    _tell(planning.change_plan(station, removed | wanted, reason))
 
 
 def _tell(changed: list[str]) -> None:

@@ -8,6 +8,7 @@ import click
 from fieldapp.cli.place import Place, notice, pass_place, result
 from fieldapp.station import office_link
 from fieldapp.station.history import all_problems
+from fieldapp.station.key_changes import key_changes, note_new_keys
 from schemas.errors import Refusal
 from schemas.text import plural
 from sync.bundle import MAX_BUNDLE_BYTES, write_bundle
@@ -54,8 +55,14 @@ def _sync(place: Place) -> None:
             notice(f"{progress}...")
             shown = time.monotonic()
 
+    _note_keys(place)
     result(f"The office is up to date: {office_link.sync_now(place.home, show)}.")
     _mention_what_came(place)
+
+
+def _note_keys(place: Place) -> None:
+    if place.home.camp_file.exists() and (station := place.open()).has_plan:
+        note_new_keys(station)
 
 
 def _mention_what_came(place: Place) -> None:
@@ -65,6 +72,8 @@ def _mention_what_came(place: Place) -> None:
         return
     if doubt := station.clock.doubt(station.plan.zone):
         notice(f"{doubt} Set the clock, or run `fieldapp confirm-date`.")
+    for words in key_changes(station).values():
+        notice(words)
     if problems := all_problems(station):
         notice(f"{plural(len(problems), 'thing')} to settle: see `fieldapp conflicts`.")
 
@@ -114,6 +123,7 @@ def read(place: Place, file: Path) -> None:
         place.station, entries, new = receive_bundle(office, data, str(file), place.station)
         write_all_reports(office, place.open())
     else:
+        _note_keys(place)
         entries, new = office_link.take_bundle(place.home, file)
     result(f"Read {plural(entries, 'entry', 'entries')}; {new:,} new.")
     _mention_what_came(place)

@@ -17,7 +17,7 @@ from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Import
 from schemas.text import plural
-from sync.entry import random_record_id, write_entry
+from sync.entry import natural_record_id, random_record_id, write_entry
 
 _ENTRIES_AT_A_TIME = 20_000
 _CACHE_KIB = 200_000
@@ -41,6 +41,8 @@ class Outcome:
     writes: int
     batch: str | None
     """The id by which it can be undone, if anything was written."""
+    version: str
+    """Of the station's values that it replaces. An import carries that of its preview."""
 
 
 def _quietly(_doing: str, _done: int, _total: int) -> None:
@@ -55,8 +57,9 @@ def import_source(
     replace: bool = False,
     dry_run: bool = False,
     progress: Progress = _quietly,
+    seen: str | None = None,
 ) -> Outcome:
-    """Writes nothing in a dry run, or if the outcome is `blocked`."""
+    """Writes nothing in a dry run, or if the outcome is `blocked`. `seen` is a `version`."""
     plan, batch = station.plan, None
     setting = Setting(station.today(), plan.local_species, plan.readings.temperature)
     try:
@@ -75,6 +78,14 @@ def import_source(
                 *doubts.tallies_against_samples(changes, reading),
             ]
             blocked = bool(changes.differences) and not replace
+            version = natural_record_id(*sorted(i for one in changes.writes for i in one.replaces))
+            if seen not in (None, version) and not blocked:
+                now = " ".join(
+                    [*_effect(changes, done=False), *(d for _, d in changes.differences[:3])]
+                )
+                raise Refusal(
+                    f"The station has changed since the preview. Now: {now} Preview it again."
+                )
             if changes.writes and not (dry_run or blocked):
                 batch = _write(changes, source.name, progress)
     except Refusal as refusal:
@@ -97,7 +108,16 @@ def import_source(
         differences.append(f"There are {more:,} more.")
     replaceable, writes = blocked or bool(changes.lacking and not replace), len(changes.writes)
     return Outcome(
-        reading, contents, notices, differences, effect, blocked, replaceable, writes, batch
+        reading,
+        contents,
+        notices,
+        differences,
+        effect,
+        blocked,
+        replaceable,
+        writes,
+        batch,
+        version,
     )
 
 

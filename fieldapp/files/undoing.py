@@ -52,11 +52,14 @@ def undo(station: Station, reference: str | None = None) -> tuple[str, list[str]
         signature, reason = station.signature(), f"import of {target.file} undone"
         taken_back: Counter[str] = Counter()
         corrected: list[str] = []
+        shared: set[str] = set()
         days = station.log.batch_days(target.id)
         for year in sorted({int(day[:4]) for day in days}):
             entries = []
             for day in station.season(year).days.values():
-                for record, body in _reversals(station, day, target.id, standing, corrected):
+                for record, body in _reversals(
+                    station, day, target.id, standing, corrected, shared
+                ):
                     taken_back[record.kind] += 1
                     entries.append(
                         write_entry(
@@ -70,8 +73,16 @@ def undo(station: Station, reference: str | None = None) -> tuple[str, list[str]
         station.log.add([void])
     notices = []
     if corrected:
-        notices.append(f"Corrected since the import, and so left as it is: {listed(corrected)}.")
-    if later := [one.file for one in imports[: imports.index(target)] if not one.undone]:
+        notices.append(
+            f"Corrected or entered by a person, and so left as it is: {listed(corrected)}."
+        )
+    if twins := [f"{one.file} ({one.signed})" for one in standing.values() if one.id in shared]:
+        notices.append(
+            f"Another import had brought some of the same values, and they are gone too. To "
+            f"bring them back, import it again: {listed(twins)}."
+        )
+    after = imports[: imports.index(target)]
+    if later := [one.file for one in after if not one.undone and one.id not in shared]:
         notices.append(
             f"A later file that repeated any of those values did not add them again. To bring "
             f"them back from it, import it again: {listed(later)}."
@@ -96,7 +107,12 @@ def _chosen(imports: list[PastImport], reference: str | None) -> PastImport:
 
 
 def _reversals(
-    station: Station, day: Day, batch: str, others: dict[str, PastImport], corrected: list[str]
+    station: Station,
+    day: Day,
+    batch: str,
+    others: dict[str, PastImport],
+    corrected: list[str],
+    shared: set[str],
 ) -> list[tuple[AnyRecord, Any]]:
     """The day's records that the import wrote, each with the body that it has without it."""
     without: dict[str, Any] = {}
@@ -105,9 +121,16 @@ def _reversals(
         written = next((entry for entry in history if entry.batch == batch), None)
         if written is None:
             continue
-        if rivals := [head for head in heads if written in heads and head != written]:
+        # The same value from another copy's import goes too, as if that import had come later
+        # and found it there. Else each of two undos would leave it to the other.
+        twins = [head for head in heads if head.batch and head.body == written.body]
+        if written in heads:
+            shared.update(head.batch for head in twins)
+        if rivals := [head for head in heads if written in heads and head not in twins]:
             if rivals[0].body != written.body:  # Written on another laptop, and it stands.
                 without[record.id] = rivals[0].body
+            else:
+                corrected.append(f"{day.date} {describe_record(station.plan, record)}")
         elif record.entry.body == written.body:
             without[record.id] = _before(written, history)
         elif other := others.get(record.entry.batch):

@@ -52,9 +52,12 @@ class Scale:
 class Misread(Refusal):
     """Some cells cannot be saved; so none was."""
 
-    def __init__(self, faults: dict[str, str]) -> None:
-        super().__init__("\n".join(["Nothing was saved yet.", *list(faults.values())[:12]]))
+    def __init__(self, faults: dict[str, str], changed: set[str]) -> None:
+        said = list(faults)[:12]
+        super().__init__("\n".join(["Nothing was saved yet.", *map(faults.__getitem__, said)]))
         self.faults = faults
+        self.told = changed.intersection(said)
+        """The samples whose new age the reader has now been shown, and may replace."""
 
 
 def cards(season: Season, species: str) -> dict[tuple[str, date], list[Scale]]:
@@ -92,7 +95,7 @@ def save_ages(
     reason = recording.checked_reason(reason or "scale read again")
     with station.writing():
         scales = {s.id: s for card in cards(station.season(year), species).values() for s in card}
-        faults, changes = {}, []
+        faults, changes, changed = {}, [], set()
         for sample, (was, typed) in edited.items():
             if (scale := scales.get(sample)) is None:
                 faults[sample] = "A sample was voided or moved meanwhile; its cell is gone."
@@ -105,16 +108,19 @@ def save_ages(
             if age == (scale.reading.body if scale.reading else None):
                 continue
             if scale.shown != was:
+                changed.add(sample)
                 faults[sample] = (
                     f"{scale.place}: someone else made it {scale.shown or 'blank'} meanwhile. "
                     "Save again to put yours in its place."
                 )
             changes.append((scale, age))
         if faults:
-            raise Misread(faults)
+            raise Misread(faults, changed)
         for scale, age in changes:
             if age:
-                recording.record(station, age, scale.day, reason if scale.reading else "")
+                recording.record(
+                    station, age, scale.day, reason if scale.reading else "", over=scale.reading
+                )
             elif scale.reading:
                 recording.void(station, scale.reading, reason)
     return len(changes)

@@ -12,7 +12,7 @@ from fieldapp.station import clock
 from fieldapp.station.day import Day
 from fieldapp.station.record import day_key, read_records
 from fieldapp.station.station import Station
-from schemas.records import Age, Close, Logger, Relayed, SampleTally, Total
+from schemas.records import Age, Close, Logger, Phoned, Relayed, SampleTally, Total
 from sync.entry import Entry, natural_record_id
 from sync.log import Log
 
@@ -81,8 +81,8 @@ def note_other_arrivals(_: Office, station: Station) -> bool | None:
 
 
 def _not_noted(log: Log) -> list[tuple[str, str, int]]:
-    sql = "SELECT day, kind, sent FROM entries WHERE seq > ? AND kind IN (?, ?, ?)"
-    return log.rows(sql, noted_position(log), Close.kind, Total.kind, Relayed.kind)
+    sql = "SELECT day, kind, sent FROM entries WHERE seq > ? AND kind IN (?, ?, ?, ?)"
+    return log.rows(sql, noted_position(log), Close.kind, Total.kind, Relayed.kind, Phoned.kind)
 
 
 def _note(log: Log) -> None:
@@ -90,7 +90,7 @@ def _note(log: Log) -> None:
         return
     with log.writing():
         now = int(clock.system_time())
-        for day in {day for day, kind, _ in _not_noted(log) if kind != Relayed.kind}:
+        for day in {day for day, kind, _ in _not_noted(log) if kind in (Close.kind, Total.kind)}:
             if log.recall(f"arrived {day}") is None:
                 log.remember(f"arrived {day}", (now, _first_ids(log, day)))
         log.remember(_NOTED, log.rows("SELECT seq, id FROM entries ORDER BY seq DESC LIMIT 1")[0])

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fieldapp.office.certificate import certificate_file
-from fieldapp.office.database import Office, check_office_file
+from fieldapp.office.database import Office, check_office_file, office_id
 from fieldapp.station import backups
+from fieldapp.station.backups import BackedUp
 from fieldapp.station.home import Home
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
@@ -34,16 +35,12 @@ def set_second_folder(office: Office, folder: Path | None) -> None:
         db.execute("INSERT OR REPLACE INTO settings VALUES ('second_backup_folder', ?)", (value,))
 
 
-def back_up_office(office: Office) -> tuple[list[Path], list[str]]:
-    """The copies made, and warnings."""
+def back_up_office(office: Office) -> BackedUp:
     home, second = office.home, second_folder(office)
-    made, warnings = _back_up_own_files(office)
+    done = _back_up_own_files(office)
     for station in home.office_stations():
-        copies, troubles = backups.back_up(
-            home.station_file(station), station, home.backups, second
-        )
-        made, warnings = made + copies, warnings + troubles
-    return made, warnings
+        done += backups.back_up(home.station_file(station), station, home.backups, second)
+    return done
 
 
 def back_up_station_daily(office: Office, station: Station) -> bool:
@@ -100,15 +97,20 @@ def _restore_own_files(home: Home, sources: Sequence[Path]) -> list[str]:
     return lines
 
 
-def _back_up_own_files(office: Office) -> tuple[list[Path], list[str]]:
+def _back_up_own_files(office: Office) -> BackedUp:
+    def of_another_office(_: Path, earlier: Sequence[Path]) -> list[Path]:
+        return [copy for copy in earlier if office_id(copy) not in (None, office.id)]
+
     home, second = office.home, second_folder(office)
-    made, warnings = backups.back_up(
-        home.office_file, _OFFICE, home.backups, second, check_office_file
+    done = backups.back_up(
+        home.office_file, _OFFICE, home.backups, second, check_office_file, of_another_office
     )
     if (own := certificate_file(home.folder)).exists():
-        for copy in made:
-            write_whole(certificate_file(copy.parent), own.read_bytes(), secret=True)
-    return made, warnings
+        # Laptops that pin another office's certificate need that one back, not this.
+        for folder in {copy.parent for copy in done.made} - {c.parent for c in done.to_restore}:
+            write_whole(certificate_file(folder), own.read_bytes(), secret=True)
+    # office.db cannot be merged, so there is nothing to offer.
+    return BackedUp(done.made, done.warnings)
 
 
 def _due(home: Home, source: Path, name: str) -> bool:
@@ -117,6 +119,6 @@ def _due(home: Home, source: Path, name: str) -> bool:
     return source.stat().st_mtime > last and abs(time.time() - last) > _A_DAY
 
 
-def _warn(outcome: tuple[list[Path], list[str]]) -> None:
-    for warning in outcome[1]:
+def _warn(done: BackedUp) -> None:
+    for warning in done.notices:
         _log.warning("%s", warning)

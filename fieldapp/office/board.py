@@ -14,6 +14,7 @@ from zoneinfo import ZoneInfo
 from fieldapp.office import summary
 from fieldapp.office.database import Office
 from fieldapp.station import clock
+from fieldapp.station.editions import relied_on
 from fieldapp.station.home import Home
 from fieldapp.station.mishaps import explain_os_error, log_unexpected
 from fieldapp.station.station import Station
@@ -27,7 +28,7 @@ _COARSEST_FILE_CLOCK = 2.5
 """Seconds. A second write this soon after the first may leave the file's time as it was."""
 _FEW, _WAIT_FOR_FEW, _WAIT_FOR_MANY = 3, 5.0, 0.4
 """Seconds that the page waits for stale stations. A few usually take a fraction of one."""
-_EDITION = 1  # Raise it when a release sums up the same entries differently.
+_EDITION = 2  # Raise it when a release sums up the same entries differently.
 
 
 class Summary(Model):
@@ -41,6 +42,8 @@ class Summary(Model):
     made_up: bool = False
     time_zone: str = "UTC"
     deadline: str = ""
+    too_new: dict[int, list[str]] = {}
+    """By the edition that first understood it, what the plan and the season rely on."""
     mornings: dict[date, summary.Morning] = {}
     conflicts: list[summary.Concern] = []
     corrected: dict[date, summary.Corrected] = {}
@@ -141,6 +144,7 @@ def _summarise(station: Station, stamp: tuple[int, int, int], earlier: Summary |
         "time_zone": plan.time_zone,
         "deadline": plan.report_deadline,
         "mornings": {day: summary.morning_of(station, day) for day in (today, today + ONE_DAY)},
+        "too_new": relied_on(station),
         "conflicts": summary.conflicts(station),
         "corrected": summary.corrected(station, days),
     }

@@ -4,7 +4,7 @@ import secrets
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from fieldapp.station.home import Home
@@ -15,6 +15,12 @@ from sync.storage import connect, transaction
 
 _APPLICATION_ID = 0x4F464643  # "OFFC"
 FORMAT_VERSION = 1
+_OPTIONAL_TABLES = {
+    "laptop_editions": "laptop INTEGER PRIMARY KEY, edition INTEGER",
+    "emailed": "station TEXT, day TEXT, recipient TEXT, digest TEXT, figures TEXT, "
+    "corrections INTEGER, PRIMARY KEY (station, day, recipient)",
+}
+"""A file may lack these, and a release that does not know them leaves them be."""
 
 
 class Office:
@@ -33,6 +39,10 @@ class Office:
         with self.reading() as db:
             check_format(db, home.office_file, _APPLICATION_ID, FORMAT_VERSION)
             self.id: str = db.execute("SELECT id FROM office").fetchone()["id"]
+            held = {row["name"] for row in db.execute("SELECT name FROM sqlite_master")}
+        for name in _OPTIONAL_TABLES.keys() - held:
+            with self.writing() as db:
+                db.execute(f"CREATE TABLE IF NOT EXISTS {name} ({_OPTIONAL_TABLES[name]})")
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -57,6 +67,13 @@ def check_office_file(path: Path) -> None:
     with closing(connect(path)) as db:
         check_format(db, path, _APPLICATION_ID, FORMAT_VERSION)
         check_database(db, path)
+
+
+def office_id(path: Path) -> str | None:
+    """None if the file cannot be read."""
+    with suppress(Refusal, sqlite3.DatabaseError, TypeError), closing(connect(path)) as db:
+        return str(db.execute("SELECT id FROM office").fetchone()[0])
+    return None
 
 
 def _tables(connection: sqlite3.Connection) -> None:

@@ -74,7 +74,7 @@ def sync_router(office: Office, clerk: Clerk) -> APIRouter:
                 )
             reply, back = answer(log, request, entries, office.id, now)
         with suppress(StorageFailure):  # The entries are safe, and the reply must say so.
-            laptops.note_contact(office, laptop, now, request.clock)
+            laptops.note_contact(office, laptop, now, request.clock, request.edition)
         if reply.digest == request.digest or back:
             clerk.notice(laptop.station)
         return wire.pack(reply, back)

@@ -1,7 +1,5 @@
 """What reaches the office without a link: text messages and bundles."""
 
-from datetime import date
-
 from fieldapp.office.database import Office
 from fieldapp.office.laptops import addresses
 from fieldapp.reports.message_reading import read_messages
@@ -9,9 +7,7 @@ from fieldapp.station import relayed
 from fieldapp.station.checks import refuse_future
 from fieldapp.station.station import Station
 from fieldapp.station.status import day_status
-from schemas import dates
 from schemas.errors import Refusal
-from schemas.records import Relayed
 from sync.bundle import merge_bundle, unpack_bundle
 from sync.log import Log
 
@@ -26,7 +22,7 @@ def receive_text(office: Office, text: str, by: str | None) -> list[tuple[str, s
     for message in messages:
         with _open(office, message.station, by) as station:
             relayed.receive(station, message.day, message.part)
-            outcomes.append((station.id, _outcome(station, message.day)))
+            outcomes.append((station.id, relayed.outcome(day_status(station, message.day))))
     return outcomes
 
 
@@ -52,15 +48,3 @@ def _refuse_unknown(office: Office, station: str) -> None:
             f'This office has no station "{station}". Add it first. Nothing was taken in.',
             "station",
         )
-
-
-def _outcome(station: Station, day: date) -> str:
-    status = day_status(station, day)
-    heading = f"{status.plan.name}, {dates.long(day)}"
-    parts = status.day.bodies(Relayed)
-    missing = sorted(set(range(1, parts[0].parts + 1)) - {part.part for part in parts})
-    waiting = f" Still to come: part {', '.join(map(str, missing))}." if missing else ""
-    if status.day.provisional:
-        return f"{heading}: taken in as provisional until the camp's entries arrive.{waiting}"
-    differences = " ".join(relayed.differences(status)) or "They agree."
-    return f"{heading}: the camp's entries are already here. {differences}{waiting}"

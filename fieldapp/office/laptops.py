@@ -13,7 +13,10 @@ from sync.pairing import SECRET_BYTES, PairingCode, checked_url
 from sync.wire import PairRequest
 
 CODE_DAYS = 30
-_COLUMNS = "id, station, name, paired, revoked, last_contact, clock_ahead"
+_SELECT = (
+    "SELECT id, station, name, paired, revoked, last_contact, clock_ahead, coalesce(edition, 1) "
+    "FROM laptops LEFT JOIN laptop_editions ON id = laptop"
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Laptop:
     last_contact: int | None
     clock_ahead: int | None
     """Seconds by which its clock was ahead of the office's."""
+    edition: int
+    """Of the meanings that its release knows: see `station.editions`."""
 
 
 def hashed(secret: str) -> str:
@@ -76,26 +81,25 @@ def pair(office: Office, request: PairRequest) -> bool:
 
 def by_token(office: Office, token: str) -> Laptop | None:
     with office.reading() as db:
-        sql = f"SELECT {_COLUMNS} FROM laptops WHERE token_hash = ?"
+        sql = f"{_SELECT} WHERE token_hash = ?"
         row = db.execute(sql, (hashed(token),)).fetchone()
     return Laptop(*row) if row else None
 
 
 def all_laptops(office: Office) -> list[Laptop]:
     with office.reading() as db:
-        return [
-            Laptop(*row)
-            for row in db.execute(f"SELECT {_COLUMNS} FROM laptops ORDER BY station, id")
-        ]
+        return [Laptop(*row) for row in db.execute(f"{_SELECT} ORDER BY station, id")]
 
 
-def note_contact(office: Office, laptop: Laptop, now: int, its_clock: int) -> None:
+def note_contact(office: Office, laptop: Laptop, now: int, its_clock: int, edition: int) -> None:
     ahead = its_clock - now
-    if now - (laptop.last_contact or 0) < 10 and abs(ahead - (laptop.clock_ahead or 0)) < 120:
+    as_before = abs(ahead - (laptop.clock_ahead or 0)) < 120 and edition == laptop.edition
+    if as_before and now - (laptop.last_contact or 0) < 10:
         return  # The pieces of one sync need not each cost a commit.
     with office.writing() as db:
         sql = "UPDATE laptops SET last_contact = ?, clock_ahead = ? WHERE id = ?"
         db.execute(sql, (now, ahead, laptop.id))
+        db.execute("INSERT OR REPLACE INTO laptop_editions VALUES (?, ?)", (laptop.id, edition))
 
 
 def revoke(office: Office, laptop: int) -> None:

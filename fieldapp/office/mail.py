@@ -6,12 +6,13 @@ from datetime import date, timedelta
 from typing import Any, Literal
 
 from fieldapp.office.arrivals import noted_position
+from fieldapp.office.corrections import queue_corrections
 from fieldapp.office.database import Office
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.fields import Model
-from schemas.records import Close, Relayed
+from schemas.records import Close, Phoned, Relayed
 from schemas.text import one_line, plural
 from sync.pairing import is_loopback
 from sync.storage import Damaged
@@ -73,7 +74,7 @@ def set_mailing(office: Office, wanted: Mailing | None) -> None:
 
 
 def queue_reports(office: Office, station: Station) -> bool:
-    """The clerk's job: owe each recipient every report that has arrived and is not yet listed."""
+    """The clerk's job: owe each recipient every report that has arrived or been corrected."""
     if not (settings := mailing(office)):
         return True
     reports = _reports(station, noted_position(station.log))
@@ -86,6 +87,9 @@ def queue_reports(office: Office, station: Station) -> bool:
             for recipient in settings.recipients
         ]
         db.executemany("INSERT INTO emails VALUES (?, ?, ?, ?, 0, 0, '', NULL)", owed)
+    if station.has_plan:
+        since = min((day for day, _ in reports), default="9")
+        queue_corrections(office, station, settings.recipients, since)
     return True
 
 
@@ -104,13 +108,21 @@ def undelivered(office: Office) -> dict[str, str]:
 
 
 def _reports(station: Station, through: int) -> list[tuple[str, bool]]:
-    """The recent days that are closed, or whole by text message and so provisional."""
+    """The recent days that are closed, or whole by text message or phone and so provisional."""
     if not station.has_plan:
         return []
     rows = station.log.rows(
-        "SELECT day, max(kind = ?) FROM entries WHERE day BETWEEN '1' AND ? AND kind IN (?, ?) "
+        "SELECT day, max(kind = ?) FROM entries WHERE day BETWEEN '1' AND ? AND kind IN (?, ?, ?) "
         "AND +seq <= ? GROUP BY day ORDER BY day DESC LIMIT ?",
-        *(Close.kind, str(station.today()), Close.kind, Relayed.kind, through, _NEWS.days),
+        *(
+            Close.kind,
+            str(station.today()),
+            Close.kind,
+            Relayed.kind,
+            Phoned.kind,
+            through,
+            _NEWS.days,
+        ),
     )
     reports = []
     for when, closed in rows:

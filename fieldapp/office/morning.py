@@ -128,10 +128,24 @@ def _concerns(
     yield from line.summary.conflicts
     for laptop in line.laptops:
         recent = line.now.timestamp() - (laptop.last_contact or 0) < SILENCE.total_seconds()
-        if recent and not laptop.revoked and (words := clock_words(laptop)):
-            yield Concern(topic="Wrong clock", words=f"The laptop {laptop.name} was {words}.")
+        if recent and not laptop.revoked:
+            yield from _of_a_laptop(laptop, line.summary)
     if failure:
         yield Concern(topic="Email", words=failure)
+
+
+def _of_a_laptop(laptop: Laptop, summary: Summary) -> Iterator[Concern]:
+    if words := clock_words(laptop):
+        yield Concern(topic="Wrong clock", words=f"The laptop {laptop.name} was {words}.")
+    wrongs = [
+        one for since, some in summary.too_new.items() if laptop.edition < since for one in some
+    ]
+    if wrongs:
+        words = (
+            f"The laptop {laptop.name} has a fieldapp that is too old for this plan: it "
+            f"{', and '.join(wrongs)}. Tell the crew in a note, and upgrade it when you can."
+        )
+        yield Concern(topic="Old laptop", words=words, page="/notes")
 
 
 def clock_words(laptop: Laptop) -> str:

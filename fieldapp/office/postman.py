@@ -8,11 +8,13 @@ import ssl
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from datetime import date
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import formatdate
 
+from fieldapp.office.corrections import Edition, edition_of, last_told, note_told
 from fieldapp.office.database import Office
 from fieldapp.office.mail import Mailing, mailing
 from fieldapp.office.summary import listed
@@ -65,7 +67,7 @@ def _deliver_one(
     office: Office, settings: Mailing, server: smtplib.SMTP, owed: sqlite3.Row
 ) -> None:
     try:
-        message = _report(office, settings, owed)
+        message, edition = _report(office, settings, owed)
     except Exception as error:  # One station's trouble must not hold up the rest of the post.
         cause = str(error) if isinstance(error, Refusal) else log_unexpected(office.home, error)
         _postpone(office, [owed], cause)
@@ -81,27 +83,46 @@ def _deliver_one(
             with office.writing() as db:
                 values = dict(owed) | {"sent": int(time.time())}
                 db.execute(f"UPDATE emails SET sent = :sent WHERE {_ONE}", values)
+                if edition:
+                    note_told(db, owed["station"], owed["day"], owed["recipient"], edition)
             return
         except Refusal as failure:
             _log.error("%s", failure)
             time.sleep(FIRST_RETRY_SECONDS)
 
 
-def _report(office: Office, settings: Mailing, owed: sqlite3.Row) -> EmailMessage | None:
-    """None for a provisional report that the camp's own has overtaken."""
+def _report(
+    office: Office, settings: Mailing, owed: sqlite3.Row
+) -> tuple[EmailMessage | None, Edition | None]:
+    """No message for a provisional report that the camp's own has overtaken."""
     day = date.fromisoformat(owed["day"])
     with office.home.open(owed["station"]) as station:
-        report = daily_report(station, day)
-    if owed["provisional"] and not report.status.day.provisional:
-        return None
+        # In this order, so that a change in between is sent again and not missed.
+        now, report = edition_of(station, day), daily_report(station, day)
+    held = report.status.day
+    told = last_told(office, owed["station"], owed["day"], owed["recipient"])
+    if owed["provisional"] and not held.provisional and (held.close or not told):
+        return None, None
+    changes = told.changes_to(now) if told else []
+    now = replace(now, corrections=told.corrections + bool(changes) if told else 0)
+    if changes:
+        later = " Later days' season totals move with any count." * (day < report.status.today)
+        report.attention[:0] = [f"CORRECTED since it was last sent.{later}", *changes]
     if lacking := report.status.season.days_not_closed(day):
         report.attention.append(f"No report yet for {listed(lacking)}: season totals may be low.")
-    marks = ["provisional"] * owed["provisional"] + ["made-up data"] * report.status.plan.made_up
-    subject = report.title + (f" ({', '.join(marks)})" if marks else "")
-    message = _letter(settings, owed["recipient"], subject, office.id, *tuple(owed)[:3])
+    marks = {
+        "corrected": changes,
+        "provisional": held.provisional,
+        "made-up data": report.status.plan.made_up,
+    }
+    subject = ", ".join(mark for mark, applies in marks.items() if applies)
+    identity = (office.id, *tuple(owed)[:3], *[now.corrections] * bool(now.corrections))
+    message = _letter(
+        settings, owed["recipient"], report.title + (f" ({subject})" if subject else ""), *identity
+    )
     message.set_content(as_text(report))
     message.add_alternative(as_html(report), subtype="html")
-    return message
+    return message, now
 
 
 def _letter(settings: Mailing, recipient: str, subject: str, *identity: object) -> EmailMessage:

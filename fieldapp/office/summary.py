@@ -14,15 +14,15 @@ from fieldapp.station.status import SpeciesStatus, Status, status_of
 from schemas import dates
 from schemas.dates import ONE_DAY
 from schemas.fields import Model
-from schemas.records import Close, Inspection, Relayed
-from schemas.text import plural
+from schemas.records import Close, Inspection, Phoned, Relayed
+from schemas.text import joined, plural
 
 SILENCE = timedelta(days=30)
 """After this long with nothing from a camp, its season is taken to be over."""
 
 Topic = Literal[
     "Cannot be read", "Report missing", "Flood", "Provisional", "Corrected", "Conflict",
-    "Wrong clock", "Sampling behind", "1% rule met", "Email", "No plan",
+    "Wrong clock", "Old laptop", "Sampling behind", "1% rule met", "Email", "No plan",
 ]  # fmt: skip
 """Most pressing first."""
 
@@ -61,6 +61,8 @@ class Morning(Model):
     runs: list[Run] = []
     other_fish: str = ""
     water: str = ""
+    removal: str = ""
+    """Once any species has met its 1% rule."""
     missing: list[date] = []
     """Days up to yesterday with no report, whether or not it is due yet."""
     in_season: list[Concern] = []
@@ -94,6 +96,7 @@ def morning_of(station: Station, today: date) -> Morning:
         runs=[_run(one) for one in watched],
         other_fish=", ".join(map(_counted, others)),
         water="; ".join(f"{w.time or ''} {water_words(w)}".strip() for w in status.day.water),
+        removal=" ".join(status.removal.sentences) if _any_rule_met(status) else "",
         missing=sorted({*earlier, *(one for one in since if not station.day(one).reportable)}),
         in_season=[*_floods(station, status), *_of_the_runs(status)],
         always=[*_provisional(status), *always],
@@ -123,7 +126,7 @@ def listed(days: list[date]) -> str:
     words = [dates.short(day) for day in days]
     if len(words) > 4:
         return f"{', '.join(words[-3:])} and {len(words) - 3} earlier days"
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+    return joined(words)
 
 
 def _open(station: Station) -> Iterator[str]:
@@ -144,7 +147,7 @@ def last_day(station: Station, today: date) -> date | None:
 
 def _heard(station: Station, year: int) -> int:
     for day in reversed(station.season(year).days.values()):
-        times = [message.entry.time for message in day.of(Relayed)]
+        times = [message.entry.time for message in (*day.of(Relayed), *day.of(Phoned))]
         if any(close.entry.origin != station.origin for close in day.of(Close)):
             times.append(arrival(station.log, day.date).time or 0)
         if times:
@@ -166,8 +169,12 @@ def _dated_ahead(station: Station, today: date) -> Iterator[Concern]:
 def _watched(status: Status) -> list[SpeciesStatus]:
     """The runs that are managed and have begun; else the plan's first species."""
     everyone = list(status.species.values())
-    managed = [one for one in everyone if one.escapement_goal or one.target or one.one_percent]
+    managed = [one for one in everyone if status.plan.of(one.id).managed]
     return [one for one in managed if one.cumulative] or (managed or everyone)[:1]
+
+
+def _any_rule_met(status: Status) -> bool:
+    return any(one.one_percent and one.one_percent.may_end for one in status.species.values())
 
 
 def _counted(one: SpeciesStatus) -> str:
@@ -209,7 +216,9 @@ def _floods(station: Station, status: Status) -> Iterator[Concern]:
             how = "only partly counted" if one.status == "partial" else "not counted"
             yield Concern(topic="Flood", words=f"{when} was {how}.", page=page)
         elif any(part.outage for part in one.provisional):
-            yield Concern(topic="Flood", words=f"The text of {when} tells of an outage.", page=page)
+            yield Concern(
+                topic="Flood", words=f"The report of {when} tells of an outage.", page=page
+            )
         elif any(not inspection.fish_tight for inspection in one.bodies(Inspection)):
             yield Concern(topic="Flood", words=f"The weir was not fish tight on {when}.", page=page)
 
@@ -223,12 +232,22 @@ def _of_the_runs(status: Status) -> Iterator[Concern]:
         if owed and one.target and one.sampled < one.target.fish:
             words = f"{one.name}: {one.sampled:,} of a target of {one.target.fish:,} on {when}."
             yield Concern(topic="Sampling behind", words=words, page=page)
-        if one.one_percent and one.one_percent.may_end:
-            words = f"{one.name}: {one.one_percent.streak_words} to {when}. The weir may come out."
-            yield Concern(topic="1% rule met", words=words, page=page)
+    if status.day.reportable and status.removal.allowed:
+        rules = (
+            (one.name, one.one_percent)
+            for one in map(status.species.__getitem__, status.plan.holding_the_weir)
+        )
+        met = "; ".join(
+            f"{name} has {plural(rule.streak, 'qualifying day')} in a row"
+            for name, rule in rules
+            if rule
+        )
+        words = f"Through {when}, {met}. The weir may come out."
+        yield Concern(topic="1% rule met", words=words, page=page)
 
 
 def _provisional(status: Status) -> Iterator[Concern]:
     if days := [when for when, day in status.season.days.items() if day.provisional]:
-        words = f"{listed(days)} came by text message; the camp's entries are still to come."
+        roads = " or ".join(sorted({status.season.day(day).relayed_by for day in days}))
+        words = f"{listed(days)} came by {roads}; the camp's entries are still to come."
         yield Concern(topic="Provisional", words=words, page=f"/days/{days[-1]}")

@@ -14,7 +14,7 @@ from fieldapp.station.station import Station
 from fieldapp.station.status import SpeciesStatus, Status, day_status
 from schemas import dates
 from schemas.records import Close, Inspection, Sample
-from schemas.species import BY_ID
+from schemas.species import is_salmon
 from schemas.text import one_line, plural
 
 
@@ -47,7 +47,7 @@ class DailyReport:
         day = self.status.day
         words = STATUS_WORDS[self.status.day_status].capitalize()
         if day.provisional:
-            return f"{words}. PROVISIONAL: from a text message"
+            return f"{words}. PROVISIONAL: from a {'phone call' if day.phoned else 'text message'}"
         if day.close:
             words += f", closed by {one_line(day.of(Close)[0].entry.author)}"
         elif day.reportable:
@@ -59,11 +59,11 @@ class DailyReport:
 
     @property
     def salmon(self) -> list[Row]:
-        return [self._row(one) for one in self.status.species.values() if _is_salmon(one)]
+        return [self._row(one) for one in self.status.species.values() if is_salmon(one.id)]
 
     @property
     def other_fish(self) -> list[Row]:
-        return [self._row(one) for one in self.status.species.values() if not _is_salmon(one)]
+        return [self._row(one) for one in self.status.species.values() if not is_salmon(one.id)]
 
     @property
     def sections(self) -> list[tuple[str, list[str]]]:
@@ -78,6 +78,7 @@ class DailyReport:
             ),
             ("Sampling", [one.sampling_line for one in species if one.sampling_line]),
             ("1% rule", [one.one_percent_line for one in species if one.one_percent_line]),
+            ("Removal", status.removal.sentences),
             ("Forecast", self.outlook),
             ("Water", water or ["No readings"]),
             ("Boats", [boat_words(day.boats) if day.boats else "None entered"]),
@@ -103,6 +104,7 @@ class DailyReport:
                 }
                 for one in self.status.species.values()
             },
+            "removal": self.status.removal.as_json(),
             "water": [
                 one.model_dump(include={"time", "temp_c", "stage_cm", "clarity"})
                 for one in day.water
@@ -127,7 +129,7 @@ class DailyReport:
                 outage_words(record.body, began)
                 for began, record in status.season.outages(day.date)
             ),
-            *("Outage, by text message" for part in day.provisional if part.outage),
+            *(f"Outage, by {day.relayed_by}" for part in day.provisional if part.outage),
             *(describe(status.plan, one) for one in day.bodies(Inspection)),
         ]
 
@@ -173,7 +175,3 @@ def _attention(station: Station, status: Status) -> list[str]:
             f"{', '.join(map(dates.short, relayed_days))}."
         )
     return lines + relayed.differences(status)
-
-
-def _is_salmon(one: SpeciesStatus) -> bool:
-    return one.id in BY_ID and BY_ID[one.id].salmon

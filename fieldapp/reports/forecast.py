@@ -7,7 +7,7 @@ from fieldapp.reports import forecast_words as words
 from fieldapp.station.outlook import Outlook, outlook
 from fieldapp.station.station import Station
 from schemas.dates import short
-from schemas.species import BY_ID
+from schemas.species import is_salmon
 
 _ALL_BUT_OVER = 0.99
 
@@ -18,10 +18,8 @@ def report_lines(station: Station, day: date) -> list[str]:
         return []
     plan, season, lines = station.plan, station.season(day.year), []
     for species in plan.species_ids:
-        own = plan.of(species)
-        managed = own.escapement_goal or own.sampling or own.one_percent
-        salmon = species in BY_ID and BY_ID[species].salmon
-        if (managed or salmon) and season.cumulative(species, day) > 0:
+        managed = plan.of(species).managed
+        if (managed or is_salmon(species)) and season.cumulative(species, day) > 0:
             seen = outlook(station, species, day)
             if managed or seen.forecast.figures:
                 lines += _lines(seen) if managed else _lines(seen)[:1]
@@ -36,7 +34,8 @@ def _lines(seen: Outlook) -> list[str]:
     run = (
         f"{name}{through}: {words.percent(figures.share.likely)} passed, final run "
         f"{words.fish(figures.run.likely, forecast.counted)} (80% interval "
-        f"{words.run_range(figures.run, forecast.counted)}). {words.gaps(forecast)}"
+        f"{words.run_range(figures.run, forecast.counted)}; method {forecast.method}). "
+        f"{words.gaps(forecast)}"
     )
     lines = [run.strip()]
     if figures.share.likely < _ALL_BUT_OVER:
@@ -70,9 +69,12 @@ def brief(station: Station, species: str, day: date) -> Brief:
         f"Forecast: {words.percent(figures.share.likely)} passed, final run "
         f"{words.fish(figures.run.likely, counted)} ({words.run_range(figures.run, counted)})"
     )
+    line += f", by {seen.forecast.method}"
     if not (advice := seen.advice):
         return Brief(line, [])
     lines = [f"Heading for {advice.heading_for.likely:,.0f} at 1 in {advice.in_force}"]
+    if advice.out_of_reach:
+        lines = [f"Goal out of reach: about {advice.at_most.likely:,.0f} at most"]
     if advice.is_change:
         lines.append(f"Advice: 1 in {advice.rate} (see Forecast)")
     return Brief(line, lines)

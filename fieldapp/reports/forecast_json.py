@@ -19,6 +19,7 @@ def outlook_json(outlook: Outlook) -> dict[str, Any]:
         **forecast_json(outlook.forecast),
         "goal": goal and {side: round(getattr(goal, side), 3) for side in _SIDES},
         "weir_out": _days(figures.weir_out) if figures and figures.weir_out else None,
+        "also_held_by": list(outlook.also_held_by),
         "advice": outlook.advice and _advice(outlook.advice),
         "record": [
             {"date": one.day.isoformat(), "share": _share(one.share), "run": _fish(one.run)}
@@ -73,6 +74,8 @@ def _advice(advice: Advice) -> dict[str, Any]:
         "rate": advice.rate,
         "from": advice.since.isoformat(),
         "would_give": round(advice.would_give),
+        "at_most": _fish(advice.at_most),
+        "out_of_reach": advice.out_of_reach,
     }
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from fieldapp.analysis.forecast.result import Advice, Figures, Forecast, Interval, LeftOut
 from fieldapp.station.outlook import Outlook
 from schemas.dates import ONE_DAY, each_day, long, short
-from schemas.text import plural
+from schemas.text import joined, plural
 
 
 def rounded(number: float, counted: float) -> int:
@@ -80,7 +80,9 @@ def weir_out(outlook: Outlook) -> str:
     if outlook.rule.hard_day is None:
         when = "is met" if met else f"likely met by {about(figures.weir_out)}"
         return f"streak {when}; no hard date is set"
-    return "met" if met else f"weir likely out on {about(figures.weir_out)}"
+    others = joined(list(outlook.also_held_by.values()))
+    its_own = "met" if met else f"this count may likely end on {about(figures.weir_out)}"
+    return f"{its_own}; the weir is also held by {others}" if others else its_own
 
 
 def facts(outlook: Outlook) -> list[tuple[str, str]]:
@@ -108,7 +110,15 @@ def advice_sentences(advice: Advice) -> list[str]:
         f"1 in {advice.in_force} is heading for {heading_for.likely:,.0f} samples ({spread}); "
         f"the goal is {advice.goal:,}."
     )
-    short_of_goal = round(advice.would_give) < advice.goal
+    short_of_goal, most = round(advice.would_give) < advice.goal, advice.at_most
+    if advice.out_of_reach:
+        surely = "" if most.high < advice.goal else "probably "
+        outcome += (
+            f" That is {surely}out of reach: sampling every fish still to come would give about "
+            f"{most.likely:,.0f}."
+        )
+        if not advice.is_change:
+            return [outcome, "Sample as many as can be had."]
     if advice.is_change:
         still = ", still short" if short_of_goal else ""
         change = f"1 in {advice.rate} from {short(advice.since)}"
@@ -129,12 +139,31 @@ def gaps(forecast: Forecast) -> str:
         return ""
     unseen, stopped = forecast.figures.unseen, forecast.last_counted < forecast.day
     since = f"No count since {short(forecast.last_counted)}. " if stopped else ""
-    if forecast.method == "average" and forecast.gap_days:
-        days = plural(forecast.gap_days, "day")
-        return f"{since}This method adds nothing for the {days} not fully counted, so it runs low."
+    days = _spans(forecast.gaps)
+    if forecast.method == "average" and days:
+        return f"{since}This method adds nothing for {days}, not fully counted, so it runs low."
     if not _much_unseen(forecast.figures):
         return since.strip()
-    return f"{since}The run includes an estimated {fish(unseen)} fish on days not fully counted."
+    before, parts = forecast.figures.unseen_before, []
+    if round(before) and forecast.first_counted:
+        parts.append(
+            f"{fish(before)} fish before counting began on {short(forecast.first_counted)}"
+        )
+    if round(unseen - before):
+        parts.append(f"{fish(unseen - before)} fish on days not fully counted ({days})")
+    return f"{since}The run includes an estimated {', and '.join(parts)}."
+
+
+def _spans(days: Sequence[date]) -> str:
+    """`3 Jun and 9 Aug to 14 Aug`; of many, the latest."""
+    starts = [day for day in days if day - ONE_DAY not in days]
+    ends = [day for day in days if day + ONE_DAY not in days]
+    spans = [
+        short(first) if first == last else f"{short(first)} to {short(last)}"
+        for first, last in zip(starts, ends, strict=True)
+    ]
+    earlier = sum(day < starts[-4] for day in days) if len(spans) > 4 else 0
+    return joined([*spans[-4:], plural(earlier, "earlier day")] if earlier else spans)
 
 
 def _much_unseen(figures: Figures) -> bool:

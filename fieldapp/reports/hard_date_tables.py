@@ -41,7 +41,7 @@ def end_days(result: HardDate) -> Table:
     headings = ("Median", "Lower quartile", "Upper quartile", "Latest")
     return Table(
         "end_days",
-        f"Day on which the weir would have come out, by the length of the "
+        f"Day on which this count would have ended, by the length of the "
         f"{result.options.threshold:g}% rule.",
         [
             Column("Rule, days", key="rule_days"),

@@ -63,7 +63,7 @@ def findings(result: HardDate) -> list[str]:
     )
     return [
         f"By then about {options.share:g}% of the run has passed in {options.confidence:g}% of "
-        f"seasons. The weir may come out on {on(result.hard_day + 1)} at the earliest.",
+        f"seasons. This species' count may end on {on(result.hard_day + 1)} at the earliest.",
         ending,
         _firmness(result),
     ]

@@ -15,6 +15,8 @@ class Column:
     """Shown for numbers, with thousands separated. None shows them as they are, as for a year."""
     key: str = ""
     """The name in a CSV header, where it differs from the heading."""
+    remark: str = ""
+    """Shown after a workbook's heading, while a script still finds the column by the heading."""
 
 
 @dataclass(frozen=True)

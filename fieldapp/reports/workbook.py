@@ -43,8 +43,11 @@ def _fill(sheet: Any, table: Table, style: Callable[..., Any]) -> None:
     shown = table.shown()
     for index, (column, numeric) in enumerate(zip(table.columns, table.numeric, strict=True)):
         align = "right" if numeric else "left"
-        heading = style(bold=True, bottom=1, text_wrap=True, align=align, bg_color="#eef2f5")
-        sheet.write_string(0, index, column.heading, heading)
+        look = {"align": align, "bg_color": "#eef2f5", "bold": True, "bottom": 1, "text_wrap": True}
+        if column.remark:
+            look["num_format"] = f'@"{column.remark}"'
+            sheet.write_comment(0, index, column.heading + column.remark)
+        sheet.write_string(0, index, column.heading, style(**look))
         longest = max(map(len, [*column.heading.split(), *(row[index] for row in shown), "0" * 7]))
         sheet.set_column(index, index, min(longest, _WIDEST) + 3)
         for row, cells in enumerate(table.rows, start=1):

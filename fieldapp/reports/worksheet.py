@@ -20,8 +20,10 @@ _NOTES = (
     *(f"{mark}: {meaning}." for mark, meaning in MARKS.items()),
     "Cumulative counts include partial days and timed counts, but no estimate of missed passage. "
     "Those are on the Estimates sheet and in the comments.",
-    "The run projection is the cumulative count over the mean share passed by that day in earlier "
-    "complete seasons. It is blank without three such seasons, early in the run, and on days "
+    "The run projection is by the average method of the operational plan: the cumulative count "
+    "over the mean share passed by that day in earlier complete seasons. The daily report's final "
+    "run is by the method best, which also allows for an early or a late run, so the two differ. "
+    "The projection is blank without three such seasons, early in the run, and on days "
     "that are open or not counted.",
     "Percent female is of the day's sample. The sample ratio is fish counted for each fish "
     "sampled, over the season so far.",

@@ -21,7 +21,7 @@ MARKS = {
     "e": "an estimate, expanded from timed counts",
     "p": "a partial count: the weir was submerged or breached for part of the day",
     "o": "the day is still open, so the count may grow",
-    "t": "provisional, from a text message",
+    "t": "provisional, from a text message or a phone call",
     "d": "disputed: the crew's count and an imported total differ",
     "u": "a reading with no time of day",
 }
@@ -82,7 +82,7 @@ def _of_species(
         return [daily]
     total: Filled = Column(f"{name} cumulative count", 0), cumulative
     harvest: Filled = Column(f"{name} harvest above weir", 0), lambda day: day.harvest.get(species)
-    projection: Filled = Column(f"{name} run projection", 0), projected
+    projection: Filled = Column(f"{name} run projection", 0, remark=" (average method)"), projected
     sample: Filled = Column(f"{name} daily sample", 0), taken
     sampling = plan.of(species).sampling
     if species != plan.species_ids[0] and not (sampling and sampling.scheme == "proportional"):
@@ -123,7 +123,7 @@ def _comments(plan: Plan, species: list[str], season: Season, day: Day) -> Itera
     """Whatever a mark says is also said here, where it survives a paste as values."""
     passages = {plan.species_name(one): day.passage(one) for one in species}
     if day.provisional:
-        yield "Provisional, from a text message."
+        yield f"Provisional, from a {'phone call' if day.phoned else 'text message'}."
     if day.status != "complete":
         yield f"{STATUS_WORDS[day.status].capitalize()}."
     for name, one in passages.items():

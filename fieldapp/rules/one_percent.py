@@ -1,4 +1,4 @@
-"""The 1% rule during the season: may the weir come out?"""
+"""The 1% rule during the season: may one species' count end?"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class RuleDay(NamedTuple):
     qualifies: bool
     streak: int
     may_end: bool
-    """The weir may come out the next morning."""
+    """The species' count may end the next morning. The weir may wait for another."""
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,14 @@ class RuleStatus:
         return f"Hard date {dates.short(self.hard_date)} (day {self.hard_day})"
 
     @property
-    def verdict(self) -> str:
-        if not self.may_end:
-            return "Weir stays in"
-        return "Weir may come out today" if self.live else "Weir may come out next morning"
+    def obstacle(self) -> str:
+        """Why a count that has a hard date may not end, as the rest of a sentence."""
+        judged = self.day - dates.ONE_DAY if self.live else self.day
+        if self.hard_date and judged < self.hard_date:
+            return f"is counted through its hard date, {dates.short(self.hard_date)}"
+        if self.streak < self.days:
+            return f"has {self.streak} of the {self.days} qualifying days in a row that it needs"
+        return "cannot qualify today"
 
 
 def hard_date(rule: OnePercent, year: int) -> date | None:

@@ -22,7 +22,7 @@ class Passage:
     missed: float | None = None
     """An estimate of passage that was not counted. It is in no cumulative, target or rule."""
     provisional: bool = False
-    """From a text message: the camp's own entries have not arrived."""
+    """From a text message or a call: the camp's own entries have not arrived."""
     disputed: bool = False
     """The crew's count and an imported total differ."""
 

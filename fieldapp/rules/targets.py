@@ -10,6 +10,8 @@ from schemas.dates import ONE_DAY
 from schemas.plan import Preseason, Sampling, SpeciesPlan
 from schemas.text import plural
 
+_BACKLOG_WORTH_SAYING = 10
+
 
 @dataclass(frozen=True)
 class Target:
@@ -18,6 +20,12 @@ class Target:
     """How the figure came about, in words that every front end shows alike."""
     in_season: bool = True
     """False outside the scheme's sampling periods."""
+    backlog: int = 0
+    """Whole samples carried from earlier days."""
+    hopeless: bool = False
+    """The backlog is more than a day like yesterday would bring fish for."""
+    at_most: int | None = None
+    """By period: the samples that the season can still come to, where that is under its goal."""
 
 
 def target(
@@ -74,6 +82,7 @@ def _proportional(
     for earlier in days:
         rate = rates.get(earlier, rate)
         carried = max(0, owed - sampled.get(earlier, 0) * whole)
+        carried *= earlier + ONE_DAY not in sampling.write_offs
         owed = carried + max(0, counts.get(earlier, 0)) * whole // rate
     if yesterday not in counts:
         fresh = "No count yesterday"
@@ -83,7 +92,11 @@ def _proportional(
         fresh = f"{counts[yesterday]:,} yesterday / {rate}"
     hundredths = carried * 100 // whole  # Down, so that the words never add up to more.
     brought = f"{hundredths / 100:,.10g} carried" if hundredths else "none carried"
-    return Target(owed // whole, f"{fresh}, {brought}")
+    if day in sampling.write_offs:
+        brought = "backlog written off"
+    backlog = carried // whole
+    hopeless = backlog >= _BACKLOG_WORTH_SAYING and backlog > counts.get(yesterday, backlog)
+    return Target(owed // whole, f"{fresh}, {brought}", backlog=backlog, hopeless=hopeless)
 
 
 def _per_period(sampling: Sampling, day: date, sampled: Mapping[date, int]) -> Target:
@@ -95,7 +108,13 @@ def _per_period(sampling: Sampling, day: date, sampled: Mapping[date, int]) -> T
             left, days = max(0, goal - before), (last - day).days + 1
             fish = max(math.ceil(left / days), min(sampling.daily_minimum, left))
             so_far = before + sampled.get(day, 0)
-            return Target(fish, f"Period {number}: {so_far} of {goal}, {plural(days, 'day')} left")
+            taken = sum(n for when, n in sampled.items() if when <= day)
+            most = taken + max(0, goal - so_far) + goal * (len(periods) - number)
+            return Target(
+                fish,
+                f"Period {number}: {so_far} of {goal}, {plural(days, 'day')} left",
+                at_most=most if most < sampling.goal else None,
+            )
     if day < periods[0][0]:
         return Target(0, f"Sampling starts {dates.short(periods[0][0])}", in_season=False)
     return Target(0, f"Sampling ended {dates.short(periods[-1][1])}", in_season=False)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from fieldapp.station.clock import system_time
 from schemas.errors import Refusal
 from schemas.text import plural
 from sync.log import Log
-from sync.soundness import absorb, check_log, station_of, verified_copy
+from sync.soundness import absorb, check_log, lacks_any_of, station_of, verified_copy
 from sync.storage import Damaged
 
 KEPT = 14
@@ -42,18 +42,54 @@ def copies(folder: Path, name: str) -> list[Path]:
     return [path for _, path in sorted((int(found[1]), path) for found, path in matches if found)]
 
 
-def rotate_into(
-    folder: Path, source: Path, name: str, check: Callable[[Path], object] = check_log
-) -> Path:
+@dataclass
+class BackedUp:
+    made: list[Path] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    """Where no copy could be made."""
+    to_restore: list[Path] = field(default_factory=list)
+    """Earlier copies that hold what the file itself lacks. They are never dropped."""
+
+    @property
+    def notices(self) -> list[str]:
+        folders = dict.fromkeys(copy.parent for copy in self.to_restore)
+        return self.warnings + [
+            f"{folder} has backups with data that is missing here. They are kept. Bring it back "
+            f'with `fieldapp restore "{folder}"`.'
+            for folder in folders
+        ]
+
+    def __add__(self, other: "BackedUp") -> "BackedUp":
+        return BackedUp(
+            self.made + other.made,
+            self.warnings + other.warnings,
+            self.to_restore + other.to_restore,
+        )
+
+
+def holding_more(source: Path, earlier: Sequence[Path]) -> list[Path]:
+    """Those of a log's backups that have entries which it lacks."""
+    with Log(source) as log:
+        return [copy for copy in earlier if lacks_any_of(log, copy)]
+
+
+def _rotate_into(
+    folder: Path,
+    source: Path,
+    name: str,
+    check: Callable[[Path], object],
+    precious: Callable[[Path, Sequence[Path]], list[Path]],
+) -> BackedUp:
     """Add a verified copy; only then are the oldest dropped."""
     folder.mkdir(exist_ok=True)
     earlier = copies(folder, name)
     number = int(earlier[-1].name.split(".")[-3]) + 1 if earlier else 1
     target = folder / f"{name}.{number:04}.{date.fromtimestamp(system_time())}.db"
     verified_copy(source, target, check)
-    for old in earlier[: -(KEPT - 1)]:
+    kept = precious(source, earlier)
+    for old in [copy for copy in earlier if copy not in kept][: -(KEPT - 1)]:
         old.unlink(missing_ok=True)
-    return target
+    return BackedUp([target], to_restore=kept)
 
 
 def second_folder(log: Log) -> Path | None:
@@ -79,23 +115,48 @@ def back_up(
     folder: Path,
     second: Path | None,
     check: Callable[[Path], object] = check_log,
-) -> tuple[list[Path], list[str]]:
-    """The copies made, and warnings. A folder that fails does not cost the other its copy."""
-    made, warnings = [], []
+    precious: Callable[[Path, Sequence[Path]], list[Path]] = holding_more,
+) -> BackedUp:
+    """A folder that fails does not cost the other its copy."""
+    done = BackedUp()
     for target in filter(None, (folder, second)):
         try:
             if target == second:
                 checked_folder(target)
-            made.append(rotate_into(target, source, name, check))
+            done += _rotate_into(target, source, name, check, precious)
         except (OSError, Refusal) as error:
             cause = f"{error.strerror}." if isinstance(error, OSError) else str(error)
-            warnings.append(f"No backup went to {target}: {cause.removeprefix('Not saved: ')}")
-    return made, warnings
+            done.warnings.append(f"No backup went to {target}: {cause.removeprefix('Not saved: ')}")
+    return done
 
 
-def back_up_camp(log: Log, folder: Path) -> tuple[list[Path], list[str]]:
+def back_up_camp(log: Log, folder: Path) -> BackedUp:
     log.seal()
     return back_up(log.path, log.station, folder, second_folder(log))
+
+
+def to_restore(log: Log, folder: Path) -> list[Path]:
+    """The backups, here and in the second folder, that have entries which the log lacks."""
+    folders = filter(None, (folder, second_folder(log)))
+    return holding_more(log.path, [copy for one in folders for copy in copies(one, log.station)])
+
+
+def whereabouts(log: Log, folder: Path) -> tuple[str, bool]:
+    """Where the backups are at this moment, and whether the second folder is at fault."""
+    here, second = (
+        f"{plural(len(copies(folder, log.station)), 'backup')} on this laptop",
+        second_folder(log),
+    )
+    if second is None:
+        return f"{here}; no second folder.", False
+    if not second.is_dir():
+        return f"{here}; NONE elsewhere: {second} is not there. Plug the stick in.", True
+    if not (there := copies(second, log.station)):
+        return f"{here}; NONE in {second} yet.", True
+    return (
+        f"{here}; {len(there)} also in {second}, the last of {there[-1].name.split('.')[-2]}.",
+        False,
+    )
 
 
 def restore(path: Path, sources: Sequence[Path], station: str | None = None) -> Restored:

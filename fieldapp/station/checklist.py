@@ -1,11 +1,13 @@
 """What is still to do today, and what is missing or odd when a day is closed."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from fieldapp.rules.expansion import daily_pace, gaps
 from fieldapp.station.describe import outage_words
-from fieldapp.station.problems import problems_in
+from fieldapp.station.problems import Problem
 from fieldapp.station.status import Status
+from fieldapp.station.timed_counts import TimedCount
 from schemas import dates
 from schemas.records import Boats, CloseStatus, Count, Inspection, Water
 from schemas.text import plural
@@ -27,14 +29,20 @@ def missing_readings(status: Status) -> dict[str, list[str]]:
 def still_to_do(status: Status) -> list[str]:
     """Most pressing first."""
     day, tasks = status.day, []
-    if late := [one for one in status.season.days_not_closed(status.today) if one != day.date]:
+    season, today = status.season, status.today
+    unclosed = {*season.days_not_closed(today), *season.days_only_phoned(today)}
+    if late := sorted(unclosed - {day.date}):
         more = f" and {len(late) - 1} more" if len(late) > 1 else ""
         tasks.append(f"Close {dates.short(late[-1])}{more}")
     if any(record.body.resumed is None for _, record in status.season.outages(day.date)):
         tasks.append("Outage: note when counting resumes")
     if day.reportable:
-        return tasks
-    tasks += [f"Sample {short} more {name}" for name, short in _samples_short(status)]
+        return tasks + ["Close the day"] * bool(day.phoned and day.provisional and day.has_fish)
+    hopeless = {one.name for one in status.species.values() if one.target and one.target.hopeless}
+    tasks += [
+        f"Sample every {name}" if name in hopeless else f"Sample {short} more {name}"
+        for name, short in _samples_short(status)
+    ]
     tasks += [f"{time} {', '.join(names)}" for time, names in missing_readings(status).items()]
     if not day.of(Inspection):
         tasks.append("Inspect the weir")
@@ -53,8 +61,14 @@ def missing_at_close(status: Status) -> list[str]:
     ]
 
 
-def odd_at_close(status: Status, closing_as: CloseStatus) -> list[str]:
-    day, odd = status.day, []
+def odd_at_close(
+    status: Status,
+    closing_as: CloseStatus,
+    problems: Sequence[Problem] = (),
+    interrupted: Sequence[TimedCount] = (),
+) -> list[str]:
+    day = status.day
+    odd = [f"{one.words}: settle it on F4." for one in interrupted if one.day == day.date]
     outages = status.season.outages(day.date)
     if closing_as == "complete":
         odd += [f"Complete, in spite of an outage: {outage_words(r.body, d)}." for d, r in outages]
@@ -76,8 +90,11 @@ def odd_at_close(status: Status, closing_as: CloseStatus) -> list[str]:
                 f"{one.name} periods leave {plural(len(holes), 'gap')}: "
                 f"{', '.join(map(str, holes))}."
             )
-    if conflicts := [problem for problem in problems_in(day) if problem.is_conflict]:
-        odd.append(f"{plural(len(conflicts), 'conflict')} on this day.")
+    own = [problem for problem in problems if problem.day == day.date]
+    if conflicts := sum(problem.is_conflict for problem in own):
+        odd.append(f"{plural(conflicts, 'conflict')} on this day.")
+    if doubles := sum(problem.kind == "possible_double" for problem in own):
+        odd.append(f"{plural(doubles, 'possible double')} on this day.")
     return odd
 
 

@@ -2,16 +2,32 @@
 
 from datetime import date, timedelta
 
-from fieldapp.rules.expansion import span
+from fieldapp.rules.expansion import expand, span
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.records import Body, Close, Count, Inspection, Outage, Period, Sample, Water
+from schemas.records import (
+    Boats,
+    Body,
+    Close,
+    Count,
+    Estimate,
+    Harvest,
+    Inspection,
+    Outage,
+    Period,
+    Sample,
+    Total,
+    Water,
+)
 
 _MINUTES_A_DAY = 24 * 60
 _TEMPERATURE_JUMP_C = 8
 _WARMEST_LIKELY_C = 28
 _STAGE_JUMP_CM = 60
+_MANY_FISH, _TIMES_THE_BEST_DAY = 10_000, 10
+_MOST_BOATS = 500
+_LIVING_MEMORY = 50  # Years. Older seasons come by import.
 
 
 def refuse_future(station: Station, day: date) -> None:
@@ -54,6 +70,28 @@ def refuse_impossible(station: Station, body: Body, day: date, replacing: str = 
 
 def doubts(station: Station, body: Body, day: date, replacing: str = "") -> list[str]:
     """Why `body` looks like a slip. A screen asks once; a script or a file gets a notice."""
+    return [*date_doubts(station, day), *_value_doubts(station, body, day, replacing)]
+
+
+def date_doubts(station: Station, day: date) -> list[str]:
+    ago, years = station.today().year - day.year, station.years()
+    apart = ago > 1 and years and not any(abs(year - day.year) <= 1 for year in years)
+    if apart or ago > _LIVING_MEMORY:
+        return [f"{day} is {ago} years ago, which is unlikely for a new entry. Check the year."]
+    return []
+
+
+def _value_doubts(station: Station, body: Body, day: date, replacing: str) -> list[str]:
+    if isinstance(body, Count | Total | Harvest):
+        return _fish_doubts(station, body.species, body.n or 0, day)
+    if isinstance(body, Period):
+        return _fish_doubts(station, body.species, expand(body), day)
+    if isinstance(body, Estimate):
+        if body.fish < 0:
+            return [f"An estimate of {body.fish:,.10g} says that the missed fish went downstream."]
+        return _fish_doubts(station, body.species, body.fish, day)
+    if isinstance(body, Boats) and (most := max(body.boats, body.rafts, body.canoes)) > _MOST_BOATS:
+        return [f"{most:,} boats are unlikely for one day."]
     if isinstance(body, Sample):
         return _sample_doubts(station, body, day, replacing)
     if isinstance(body, Water):
@@ -89,6 +127,21 @@ def _check_period(station: Station, period: Period, day: date, replacing: str) -
                 "its minutes.",
                 "start",
             )
+
+
+def _fish_doubts(station: Station, species: str, fish: float, day: date) -> list[str]:
+    own, what = station.plan.of(species), f"{fish:,.10g} {station.plan.species_name(species)}"
+    if own.escapement_goal and abs(fish) > (upper := own.escapement_goal[1]):
+        return [f"{what} in a day is unlikely: the season's upper goal is {upper:,}."]
+    if abs(fish) <= max(_MANY_FISH, own.expansion.above if own.expansion else 0):
+        return []
+    best = max(
+        (n for when, n in station.season(day.year).counts(species).items() if when != day),
+        default=0,
+    )
+    if abs(fish) > _TIMES_THE_BEST_DAY * best:
+        return [f"{what} in a day is unlikely: no other day of the season has over {best:,}."]
+    return []
 
 
 def _sample_doubts(station: Station, sample: Sample, day: date, replacing: str) -> list[str]:

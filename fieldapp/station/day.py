@@ -20,6 +20,7 @@ from schemas.records import (
     Estimate,
     Harvest,
     Period,
+    Phoned,
     Relayed,
     Sample,
     Total,
@@ -49,6 +50,9 @@ class Records:
     def bodies(self, kind: type[T]) -> list[T]:
         return [record.body for record in self.of(kind)]
 
+    def first(self, kind: type[T]) -> Record[T] | None:
+        return next(iter(self.of(kind)), None)
+
     def find(self, record_id: str) -> AnyRecord | None:
         return next((record for record in self.records if record.id == record_id), None)
 
@@ -77,13 +81,46 @@ class Day(Records):
         return bool(self.of(Count)) or bool(self.of(Period))
 
     @cached_property
+    def relayed(self) -> list[Relayed]:
+        """The parts of the day's report that came by text message, or the one by phone."""
+        return sorted(self.bodies(Relayed), key=lambda part: part.part) or [*self.bodies(Phoned)]
+
+    @property
+    def phoned(self) -> bool:
+        return any(isinstance(part, Phoned) for part in self.relayed)
+
+    @property
+    def relayed_by(self) -> str:
+        return "phone" if self.phoned else "text message"
+
+    @cached_property
     def provisional(self) -> list[Relayed]:
-        """The parts of a text-message report that stand in for entries still to come."""
-        parts = sorted(self.bodies(Relayed), key=lambda part: part.part)
+        """Those parts, for as long as they stand in for entries still to come."""
+        parts = self.relayed
         if not parts or self.of(Total) or any(record.kind == Close.kind for record in self.records):
             return []
         sent_early = parts[0].status == "open"
-        return [] if sent_early and self.has_fish else parts
+        return [] if sent_early and self.has_fish and not self.phoned else parts
+
+    @cached_property
+    def entered(self) -> "Day":
+        """The day without any relayed report."""
+        kinds = (Relayed.kind, Phoned.kind)
+        return Day(self.date, (record for record in self.records if record.kind not in kinds))
+
+    def standing_in(self, species: str) -> str:
+        """Says so if a new count of the species may not move the day's figure, and why."""
+        if self.provisional:
+            return f"The report by {self.relayed_by} stands for this day until it is closed."
+        for total in self.bodies(Total):
+            if total.species == species and total.n is not None:
+                stands = (
+                    "the entries stand in its place"
+                    if self.close
+                    else "it stands until the day is closed"
+                )
+                return f"The day has an imported total of {total.n:,}; {stands}."
+        return ""
 
     @property
     def close_overruled(self) -> bool:
@@ -110,7 +147,9 @@ class Day(Records):
     @cached_property
     def reportable(self) -> bool:
         """The day is over and done with: closed, imported or relayed."""
-        return bool(self.close or self.provisional or (self.of(Total) and self.status != "open"))
+        if self.provisional:
+            return not (self.phoned and self.status == "open")
+        return bool(self.close or (self.of(Total) and self.status != "open"))
 
     @cached_property
     def species(self) -> set[str]:
@@ -121,30 +160,33 @@ class Day(Records):
 
     @cached_property
     def sampled(self) -> Counter[str]:
-        if self.provisional:
-            return sum((Counter(part.sampled) for part in self.provisional), Counter())
-        return Counter(sample.species for sample in self.bodies(Sample))
+        entered = Counter(sample.species for sample in self.bodies(Sample))
+        return Counter(self._as_relayed(entered, [part.sampled for part in self.provisional]))
 
     @cached_property
     def females(self) -> Counter[str]:
-        if self.provisional:
-            return sum((Counter(part.females) for part in self.provisional), Counter())
-        return Counter(sample.species for sample in self.bodies(Sample) if sample.sex == "F")
+        entered = Counter(sample.species for sample in self.bodies(Sample) if sample.sex == "F")
+        return Counter(self._as_relayed(entered, [part.females for part in self.provisional]))
 
     @cached_property
     def harvest(self) -> dict[str, int]:
         """Only the species for which any was reported, zero included."""
-        if self.provisional:
-            return {one: n for part in self.provisional for one, n in part.harvest.items()}
         taken: Counter[str] = Counter()
         for harvest in self.bodies(Harvest):
             taken[harvest.species] += harvest.n
-        return dict(taken)
+        return self._as_relayed(taken, [part.harvest for part in self.provisional])
+
+    def _as_relayed(self, entered: dict[str, int], said: list[dict[str, int]]) -> dict[str, int]:
+        """A text message leaves out only what was zero. A caller may just not have been asked."""
+        kept = entered if self.phoned or not said else {}
+        return {**kept, **{one: n for part in said for one, n in part.items()}}
 
     @cached_property
     def water(self) -> list[Water]:
         relayed = [reading for part in self.provisional for reading in part.water]
-        return sorted(relayed or self.bodies(Water), key=lambda reading: reading.time or "")
+        entered = self.bodies(Water) if self.phoned or not relayed else []
+        by_time = {reading.time or "": reading for reading in (*entered, *relayed)}
+        return [by_time[time] for time in sorted(by_time)]
 
     @cached_property
     def boats(self) -> Boats | None:
@@ -218,6 +260,11 @@ class Day(Records):
     def _relayed(self, species: str, missed: float | None) -> Passage:
         parts, status = self.provisional, self.status
         count = next((part.counts[species] for part in parts if species in part.counts), None)
+        if isinstance(call := parts[0], Phoned):
+            own = self.entered.passage(species)
+            news = own.count is not None and own.count != call.held.get(species)
+            if own.count is not None and (count is None or (news and own.count >= count)):
+                return Passage(own.count, status, own.expanded, missed, provisional=True)
         if count is None and len(parts) < parts[0].parts:  # It may be in a part still to come.
             status = "open"
         elif count is None and status in ("complete", "partial"):

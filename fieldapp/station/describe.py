@@ -52,6 +52,9 @@ def describe(plan: Plan, body: records.Body) -> str:
             return _join(f"Day closed as {STATUS_WORDS[body.status]}", body.comment)
         case records.CrewNote():
             return f"Note to the crew, {dates.short(body.on)}: {body.text}"
+        case records.Phoned():
+            fish = (f"{n:,} {plan.species_name(one)}" for one, n in body.counts.items())
+            return _join(f"Phoned report: {STATUS_WORDS[body.status]}", *fish)
         case records.Relayed():
             return f"Text message: {body.text}"
         case records.Import():

@@ -139,8 +139,7 @@ def _read(plan: Plan, field: Field, day: date, text: str) -> Any:
         case "whole":
             return read_number(text.removesuffix("%"), field.name)
         case "species":
-            keys = {own.key: species for species, own in plan.species.items()}
-            return keys.get(text.lower()) or plan.find_species(text)
+            return plan.species_of_key(text.lower()) or plan.find_species(text)
         case "length":
             return read_length(text)
         case "sex":

@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from fieldapp.rules.passage import Passage
-from fieldapp.station.problems import Problem, problems_in, unsettled
+from fieldapp.station.problems import Problem, problems_in, problems_of
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from sync.digest import WHOLE_LOG
 from sync.files import write_whole
 
-_EDITION = 1  # Raise it when a release reads the same entries differently.
+_EDITION = 2  # Raise it when a release reads the same entries differently.
 _ANY_OTHER_SPECIES = ""
 
 
@@ -40,12 +40,13 @@ def whole_days(station: Station, species: str) -> dict[date, float]:
 
 def all_problems(station: Station) -> list[Problem]:
     """Of the plan and of every season, oldest first."""
-    troubled = _cached(station, "problems.json", _digests(station), _troubled_days)
+
+    def troubled_days(season: Season) -> list[str]:
+        return [str(when) for when, day in season.days.items() if problems_in(station, day)]
+
+    troubled = _cached(station, "problems.json", _digests(station), troubled_days)
     days = (date.fromisoformat(day) for year in troubled.values() for day in year)
-    everything = [station.undated(), *map(station.day, days)]
-    return unsettled(
-        station, [problem for records in everything for problem in problems_in(records)]
-    )
+    return problems_of(station, [station.undated(), *map(station.day, days)])
 
 
 def _passage_table(season: Season) -> dict[str, Any]:
@@ -56,10 +57,6 @@ def _passage_table(season: Season) -> dict[str, Any]:
         }
         for species in (_ANY_OTHER_SPECIES, *season.species)
     }
-
-
-def _troubled_days(season: Season) -> list[str]:
-    return [when.isoformat() for when, day in season.days.items() if problems_in(day)]
 
 
 def _digests(station: Station) -> dict[int, str]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from fieldapp.station.station import Station
+from fieldapp.station.station import OFFICE_FOLDER, Station
 from schemas.errors import Refusal
 from schemas.plan import STATION_ID
 from schemas.text import one_line
@@ -45,10 +45,10 @@ class Home:
                 "digits, - and _, as in the id of the station's plan.",
                 "station",
             )
-        return self.folder / "stations" / f"{station}.db"
+        return self.folder / OFFICE_FOLDER / f"{station}.db"
 
     def office_stations(self) -> list[str]:
-        files = (self.folder / "stations").glob("*.db")
+        files = (self.folder / OFFICE_FOLDER).glob("*.db")
         return sorted(file.stem for file in files if re.fullmatch(STATION_ID, file.stem))
 
     def locate(self, station: str | None = None) -> Path:

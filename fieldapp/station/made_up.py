@@ -5,6 +5,7 @@ import random
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from typing import Any
 
 from fieldapp.rules.targets import target
 from fieldapp.station.plan_file import read_plan
@@ -66,7 +67,7 @@ def add_crew_season(station: Station, year: int, until: datetime | None = None) 
     dice, entries = random.Random(year), list[Entry]()
 
     def write(when: datetime, day: date, body: Body) -> Entry:
-        signed = {"author": _author(day, when.hour), "origin": station.origin}
+        signed: dict[str, Any] = {"author": _author(day, when.hour), "origin": station.origin}
         identity, stored = record_id(body, day), body.stored()
         return write_entry(
             body.kind, day_key(day), identity, stored, time=int(when.timestamp()), **signed

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fieldapp.station import clock
+from fieldapp.station.editions import EDITION
 from fieldapp.station.home import Home
 from schemas.errors import Refusal
 from schemas.text import one_line
@@ -80,7 +81,14 @@ def sync_now(
         _same_station(log, pairing.station)
         with Link(pairing) as link:
             return Sync(
-                log, link.post, pairing.office, on_progress, clock.system_time, sleep, give_way
+                log,
+                link.post,
+                pairing.office,
+                on_progress,
+                clock.system_time,
+                sleep,
+                give_way,
+                EDITION,
             ).run()
 
 

@@ -15,9 +15,10 @@ from fieldapp.rules.one_percent import rule_status
 from fieldapp.station import history, sampling_advice
 from fieldapp.station.checks import refuse_future
 from fieldapp.station.planning import change_rate
+from fieldapp.station.recording import Changed
 from fieldapp.station.station import Station
 from fieldapp.station.subject import Subject
-from schemas.dates import ONE_DAY
+from schemas.dates import ONE_DAY, short
 from schemas.errors import Refusal
 from schemas.plan import OnePercent
 from sync.digest import WHOLE_LOG
@@ -40,6 +41,8 @@ class Outlook:
     goal: tuple[int, int] | None
     rule: OnePercent | None
     forecaster: Forecaster
+    also_held_by: dict[str, str]
+    """The other species that the weir waits for, by id, with their names."""
 
     def record(self) -> list[PastForecast]:
         return self.forecaster.record(self.forecast.day)
@@ -69,6 +72,7 @@ def outlook(station: Station, species: str, day: date, method: Method = "best") 
         own.escapement_goal,
         own.one_percent,
         forecaster,
+        {one: plan.species_name(one) for one in plan.holding_the_weir if one != species},
     )
 
 
@@ -104,6 +108,18 @@ def accept_advice(station: Station, species: str, advice: Advice) -> None:
         f"{advice.heading_for.likely:,.0f} samples, goal {advice.goal:,}"
     )
     change_rate(station, species, advice.rate, advice.since, reason)
+
+
+def accept_as_shown(station: Station, species: str, rate: str, since: str) -> Advice:
+    """Unless a sync or midnight has changed the advice since it was shown."""
+    advice = change_advised(station, species, station.today())
+    if (rate, since) != (str(advice.rate), str(advice.since)):
+        raise Changed(
+            f"The advice has changed since you saw it: it is now 1 in {advice.rate} from "
+            f"{short(advice.since)}. The plan is as it was: look at the forecast again."
+        )
+    accept_advice(station, species, advice)
+    return advice
 
 
 def change_advised(station: Station, species: str, day: date) -> Advice:

@@ -16,7 +16,7 @@ PRESETS = ("deshka", "situk")
 _MAX_BYTES = 1_000_000
 
 
-def read_plan(source: str) -> Settings:
+def read_plan(source: str, replacing: Plan | None = None) -> Settings:
     """The checked settings of a preset, by its name, or of a plan file, by its path."""
     if source.lower() in PRESETS:
         text = (files(__package__) / "presets" / f"{source.lower()}.toml").read_text("utf-8")
@@ -24,7 +24,7 @@ def read_plan(source: str) -> Settings:
         text = _text(Path(source).expanduser())
     try:
         settings = _with_order(flatten(_parse(text)))
-        checked_plan(settings)
+        checked_plan(settings, replacing)
     except Refusal as refusal:
         raise Refusal(f"{source}: {refusal} The plan was not used.", "plan") from None
     return settings

@@ -1,22 +1,22 @@
 """What a person must look at: conflicts, possible doubles and entries that cannot be read."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import combinations
 from typing import Literal
 from weakref import WeakKeyDictionary
 
-from fieldapp.rules.expansion import expand, span
-from fieldapp.station import recording
+from fieldapp.rules.expansion import expand
+from fieldapp.station import doubles, recording
 from fieldapp.station.day import Day, Records
 from fieldapp.station.describe import describe_record, describe_version, signed
 from fieldapp.station.record import AnyRecord, Record
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
-from schemas.plan import Plan
-from schemas.records import KINDS, Close, Count, Period, Sample, Seen, Total
+from schemas.plan import KEY_SETTING, Plan
+from schemas.records import KINDS, Close, Count, Harvest, Period, Seen, Setting, Total
 from schemas.text import one_line
 from sync.entry import natural_record_id
 
@@ -29,6 +29,11 @@ class Problem:
     day: date | None
     sides: tuple[tuple[AnyRecord, ...], ...]
     """One record for `conflict` and `invalid`; else two groups, of which one may be right."""
+    sources: str = "two laptops"
+
+    @property
+    def record_ids(self) -> set[str]:
+        return {record.id for side in self.sides for record in side}
 
     @property
     def is_conflict(self) -> bool:
@@ -50,7 +55,7 @@ class Problem:
         ours, theirs = (_side_words(plan, side) for side in self.sides)
         if self.kind == "clash":
             return f"Conflict: {ours} OR {theirs}"
-        return f"Possible double from two laptops: {ours} AND {theirs}"
+        return f"Possible double from {self.sources}: {ours} AND {theirs}"
 
     def choices(self, plan: Plan) -> list[str]:
         """The ways to settle it, in the order that `settle` numbers them."""
@@ -71,12 +76,13 @@ def settle(station: Station, problem: Problem, choice: int, reason: str) -> None
     if not 1 <= choice <= ways:
         raise Refusal(f"Choose a number from 1 to {ways}.", "choice")
     first = problem.sides[0][0]
-    if problem.kind == "conflict":
-        recording.choose(station, first, first.versions.choices[choice - 1], reason)
-    elif problem.kind == "invalid" or choice > len(problem.sides):
-        recording.record(station, Seen(records=(problem.id,)), None, reason)
-    else:
-        with station.writing():
+    with station.writing():
+        _refuse_if_changed(station, problem)
+        if problem.kind == "conflict":
+            recording.choose(station, first, first.versions.choices[choice - 1], reason)
+        elif problem.kind == "invalid" or choice > len(problem.sides):
+            recording.record(station, Seen(records=(problem.id,)), None, reason)
+        else:
             for record in problem.sides[2 - choice]:
                 recording.void(station, record, reason)
             # What is kept gets a version too. If another copy has meanwhile made the opposite
@@ -86,43 +92,58 @@ def settle(station: Station, problem: Problem, choice: int, reason: str) -> None
                     recording.choose(station, record, record.entry, reason)
 
 
-def unsettled(station: Station, found: list[Problem]) -> list[Problem]:
-    """Without those that a person has already looked at and let stand."""
-    seen = {one for mark in station.undated().bodies(Seen) for one in mark.records}
-    return [problem for problem in found if problem.is_conflict or problem.id not in seen]
+def _refuse_if_changed(station: Station, problem: Problem) -> None:
+    plan, records = station.plan, station.records(problem.day)
+    if problem.id in {one.id for one in problems_of(station, [records])}:
+        return
+    ids = problem.record_ids
+    now = [one.words(plan) for one in problems_of(station, [records]) if one.record_ids & ids] or [
+        describe_record(plan, record) for record in records.records if record.id in ids
+    ]
+    raise recording.Changed(
+        "Nothing was changed, because that was settled or changed meanwhile. Now: "
+        f"{'; '.join(now[:4]) or 'its entries were undone'}."
+    )
 
 
 def season_problems(station: Station, year: int) -> list[Problem]:
     """Those of the plan and of one season."""
-    everything = [station.undated(), *station.season(year).days.values()]
-    return unsettled(
-        station, [problem for records in everything for problem in problems_in(records)]
-    )
+    return problems_of(station, [station.undated(), *station.season(year).days.values()])
+
+
+def problems_of(station: Station, everything: Iterable[Records]) -> list[Problem]:
+    """Without those that a person has already looked at and let stand."""
+    seen = {one for mark in station.undated().bodies(Seen) for one in mark.records}
+    found = (problem for records in everything for problem in problems_in(station, records))
+    return [problem for problem in found if problem.is_conflict or problem.id not in seen]
 
 
 _found: WeakKeyDictionary[Records, list[Problem]] = WeakKeyDictionary()
 
 
-def problems_in(records: Records) -> list[Problem]:
+def problems_in(station: Station, records: Records) -> list[Problem]:
     if records not in _found:  # Kept with the day, since the Count screen asks at every key.
-        _found[records] = list(_look_through(records))
+        _found[records] = list(_look_through(station, records))
     return _found[records]
 
 
-def _look_through(records: Records) -> Iterator[Problem]:
+def _look_through(station: Station, records: Records) -> Iterator[Problem]:
     for record in records.records:
         if record.disputed:
             yield Problem("conflict", record.day, ((record,),))
         # An unknown kind is a newer release's business, and no fault.
         if record.versions.invalid and (record.kind in KINDS or not record.kind):
             yield Problem("invalid", record.day, ((record,),))
-    if isinstance(records, Day):
-        yield from _against_imports(records)
-        yield from _against_the_close(records)
-        if len({record.versions.history[0].origin for record in records.records}) > 1:
-            yield from _doubles(records)
-            yield from _double_samples(records)
-        yield from _overlaps(records)
+    if not isinstance(records, Day):
+        yield from _shared_keys(records)
+        return
+    yield from _against_imports(records)
+    yield from _against_the_close(records)
+    ahead = list(doubles.ahead_of_the_camp(records, doubles.office_additions(station, records)))
+    for sides in ahead:
+        yield Problem("possible_double", records.date, sides, "the office and the camp")
+    for sides in doubles.on_two_laptops(records, {one.id for ours, _ in ahead for one in ours}):
+        yield Problem("possible_double", records.date, sides)
 
 
 def _against_imports(day: Day) -> Iterator[Problem]:
@@ -139,41 +160,12 @@ def _against_the_close(day: Day) -> Iterator[Problem]:
         yield Problem("clash", day.date, (tuple(fish), tuple(day.of(Close))))
 
 
-def _double_samples(day: Day) -> Iterator[Problem]:
-    """Each laptop numbers cards by itself, so only the same fish in the same place is suspect."""
-    laptops: defaultdict[str, dict[object, AnyRecord]] = defaultdict(dict)
-    for record in day.of(Sample):
-        if (fish := record.body).card and fish.position:
-            likeness = (fish.species, fish.card, fish.position, fish.length_mm, fish.sex)
-            laptops[record.versions.history[0].origin][likeness] = record
-    for ours, theirs in combinations((laptops[origin] for origin in sorted(laptops)), 2):
-        if twins := [(ours[likeness], theirs[likeness]) for likeness in ours if likeness in theirs]:
-            yield Problem("possible_double", day.date, tuple(zip(*twins, strict=True)))
-
-
-def _doubles(day: Day) -> Iterator[Problem]:
-    laptops: defaultdict[str, defaultdict[str, list[Record[Count]]]]
-    laptops = defaultdict(lambda: defaultdict(list))
-    for record in day.of(Count):
-        if record.body.n:
-            laptops[record.body.species][record.versions.history[0].origin].append(record)
-    for _, by_origin in sorted(laptops.items()):
-        for ours, theirs in combinations((by_origin[origin] for origin in sorted(by_origin)), 2):
-            if sum(record.body.n for record in ours) == sum(record.body.n for record in theirs):
-                yield Problem("possible_double", day.date, (tuple(ours), tuple(theirs)))
-                continue
-            unpaired = list(theirs)
-            for record in ours:
-                if twin := next((other for other in unpaired if other.body == record.body), None):
-                    unpaired.remove(twin)
-                    yield Problem("possible_double", day.date, ((record,), (twin,)))
-
-
-def _overlaps(day: Day) -> Iterator[Problem]:
-    spans = [(record, span(record.body)) for record in day.of(Period)]
-    for (one, ours), (other, theirs) in combinations(spans, 2):
-        if ours.overlaps(theirs) and one.body.species == other.body.species:
-            yield Problem("possible_double", day.date, ((one,), (other,)))
+def _shared_keys(undated: Records) -> Iterator[Problem]:
+    """Two copies may each give one key to another species."""
+    keys = [one for one in undated.of(Setting) if KEY_SETTING.fullmatch(one.body.name)]
+    for one, other in combinations(sorted(keys, key=lambda one: one.body.name), 2):
+        if one.body.value and one.body.value == other.body.value:
+            yield Problem("clash", None, ((one,), (other,)))
 
 
 def _side_words(plan: Plan, side: tuple[AnyRecord, ...]) -> str:
@@ -182,7 +174,9 @@ def _side_words(plan: Plan, side: tuple[AnyRecord, ...]) -> str:
         return one_line(f"{describe_record(plan, side[0])} by {authors}")
     fish: Counter[str] = Counter()
     for body in (record.body for record in side):
-        if isinstance(body, Count | Period):
+        if isinstance(body, Count | Period | Harvest):
             fish[body.species] += expand(body) if isinstance(body, Period) else body.n
     what = ", ".join(f"{n:,} {plan.species_name(species)}" for species, n in fish.items())
-    return one_line(f"{what or 'samples'} in {len(side)} entries by {authors}")
+    nouns = {"sample": "samples", "boats": "boats", "harvest": f"a harvest of {what}"}
+    what = nouns.get(side[0].kind, what)
+    return one_line(f"{what} in {len(side)} entries by {authors}")

@@ -43,6 +43,11 @@ class Record(Generic[B]):
         return station_day(self.entry.day)
 
     @property
+    def version(self) -> str:
+        """What an action carries, to show that it is about the record as it stands."""
+        return " ".join(self.versions.open_ids)
+
+    @property
     def disputed(self) -> bool:
         return len(self.versions.heads) > 1 and len(self.versions.choices) > 1
 

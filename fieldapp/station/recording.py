@@ -1,9 +1,15 @@
-"""Recording, correcting and voiding. Each call is one commit, and overwrites nothing."""
+"""Recording, correcting and voiding. Each call is one commit, and overwrites nothing.
+
+Whatever replaces a version must have seen it. If another stands by then, the call raises `Changed`
+and writes nothing.
+"""
 
 from datetime import date
 from typing import Any
 
 from fieldapp.station.checks import refuse_impossible
+from fieldapp.station.describe import describe_record, signed
+from fieldapp.station.doubles import office_had
 from fieldapp.station.record import CLOSED_AGAIN, COMPLETED, AnyRecord, record_id, station_day
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
@@ -14,17 +20,51 @@ from sync.entry import Entry
 _MAX_REASON = 500
 
 
-def record(station: Station, body: Body, day: date | None, reason: str = "") -> AnyRecord:
-    """Add a record. For a thing that exists once, this is its next version."""
+class Changed(Refusal):
+    """What an action was about is no longer as the person saw it. Nothing was written."""
+
+    def __init__(self, message: str, now: AnyRecord | None = None) -> None:
+        super().__init__(message)
+        self.now = now
+
+
+def refuse_if_changed(station: Station, now: AnyRecord, seen: str) -> None:
+    """`seen` is the `version` that the person had before them; blank if there was none."""
+    if now.version != seen:
+        plan, conflict = station.plan, ", in conflict with another version" * now.disputed
+        raise Changed(
+            f"Nothing was changed, because this entry is not as you last saw it. Now: "
+            f"{describe_record(plan, now)} ({signed(plan, now.entry)}){conflict}.",
+            now,
+        )
+
+
+def standing(station: Station, body: Body, day: date | None) -> AnyRecord | None:
+    """For a thing that exists once: the record that `body` would replace, unless it is void."""
+    found = station.records(day).find(record_id(body, day))
+    return found if found and found.body is not None else None
+
+
+def record(
+    station: Station,
+    body: Body,
+    day: date | None,
+    reason: str = "",
+    *,
+    over: AnyRecord | None = None,
+) -> AnyRecord:
+    """Add a record. For a thing that exists once, this is the version after `over`."""
     identity = record_id(body, day)
     with station.writing():
         if day is not None:
             refuse_impossible(station, body, day)
         earlier = station.records(day).find(identity)
         if earlier is None:
-            entry = station.entry(body.kind, day, identity, body.stored(), reason=one_line(reason))
-            station.log.add([entry])
+            more = {"reason": one_line(reason), "beside": office_had(station, body, day)}
+            station.log.add([station.entry(body.kind, day, identity, body.stored(), **more)])
         elif earlier.body != body or earlier.disputed:
+            if over or earlier.body is not None:
+                refuse_if_changed(station, earlier, over.version if over else "")
             usual = "entered again" if overwrites(earlier.body, body) else COMPLETED
             _replace(station, earlier, body.stored(), one_line(reason) or usual)
         return _read_back(station, day, identity)
@@ -42,6 +82,7 @@ def correct(
     """Give a record a new body, and move it if `day` is another one."""
     reason, day = checked_reason(reason), day or wrong.day
     with station.writing():
+        refuse_if_changed(station, _read_back(station, wrong.day, wrong.id), wrong.version)
         if day is not None:
             refuse_impossible(station, body, day, replacing=wrong.id)
         renamed = body.natural_key() is not None and record_id(body, day) != wrong.id
@@ -51,8 +92,7 @@ def correct(
             _replace(station, wrong, body.stored(), reason)
             return _read_back(station, day, wrong.id)
         # A record's versions all lie on one day, so a move voids it and makes another.
-        taken = station.records(day).find(record_id(body, day))
-        if taken and taken.body is not None:
+        if standing(station, body, day):
             raise Refusal(
                 f"{day} already has that entry. Correct or void that one instead.", "date"
             )
@@ -77,14 +117,21 @@ def choose(station: Station, disputed: AnyRecord, version: Entry, reason: str) -
         _replace(station, disputed, version.body, checked_reason(reason))
 
 
-def close_day(station: Station, day: date, status: CloseStatus, comment: str | None = None) -> None:
-    """Closing again changes the status, and keeps the comment unless another is given."""
+def close_day(
+    station: Station,
+    day: date,
+    status: CloseStatus,
+    comment: str | None = None,
+    *,
+    over: AnyRecord | None = None,
+) -> None:
+    """Closing again, `over` a close, keeps its comment unless another is given."""
     with station.writing():
         station.log.seal()
         earlier = station.day(day).close
         kept = earlier.comment if earlier else ""
         body = Close.checked(status=status, comment=kept if comment is None else comment)
-        record(station, body, day, CLOSED_AGAIN if earlier else "")
+        record(station, body, day, CLOSED_AGAIN if earlier else "", over=over)
 
 
 def find_record(station: Station, reference: str) -> AnyRecord:
@@ -110,10 +157,7 @@ def _replace(station: Station, seen: AnyRecord, body: Any, reason: str) -> None:
         raise Refusal("This fieldapp cannot read that entry, so it leaves it as it is.")
     station.log.seal()
     current = _read_back(station, seen.day, seen.id)
-    if current.versions.open_ids != seen.versions.open_ids:
-        raise Refusal(
-            "That entry changed while you were looking at it. Open it again; nothing was saved."
-        )
+    refuse_if_changed(station, current, seen.version)
     replaces = current.versions.open_ids
     station.log.add(
         [station.entry(seen.kind, seen.day, seen.id, body, replaces=replaces, reason=reason)]
@@ -123,7 +167,7 @@ def _replace(station: Station, seen: AnyRecord, body: Any, reason: str) -> None:
 def _read_back(station: Station, day: date | None, identity: str) -> AnyRecord:
     found = station.records(day).find(identity)
     if found is None:
-        raise Refusal("That entry is no longer there: it was undone.")
+        raise Changed("Nothing was changed: that entry was undone in another window.")
     return found
 
 

@@ -91,7 +91,8 @@ def _review(
     taken = sum(fish for when, fish in sampled.items() if when <= day)
     return adviser.review(
         day,
-        in_hand=taken + _owed(own, tomorrow, counts, sampled),
+        taken=taken,
+        owed=_owed(own, tomorrow, counts, sampled),
         in_force=rate_on(sampling, preseason, tomorrow),
         sparsest=rate_on(sampling.model_copy(update={"rates": {}}), preseason, tomorrow),
     )

@@ -85,6 +85,21 @@ class Season:
     def sampled_through(self, species: str, through: date) -> int:
         return _sum_through(self._columns(species).sampled, through)
 
+    def sampling_began(self, species: str, day: date) -> bool:
+        """False while the season is only imported totals: nobody was there to be set a target."""
+        first_count, first_sample = (
+            min(daily, default=date.max) for daily in (self.counts(species), self.sampled(species))
+        )
+        samples_imported = first_sample < self._first_crew_day
+        return samples_imported or first_count > day or self._first_crew_day <= day
+
+    @cached_property
+    def _first_crew_day(self) -> date:
+        crewed = (
+            when for when, day in self.days.items() if day.has_fish or day.close or day.relayed
+        )
+        return next(crewed, date.max)
+
     def samples(self, species: str | None = None) -> list[Record[Sample]]:
         return [
             record
@@ -113,6 +128,11 @@ class Season:
             return []
         span = each_day(worked[0], min(worked[-1], today - ONE_DAY))
         return [day for day in span if not self.day(day).reportable]
+
+    def days_only_phoned(self, today: date) -> list[date]:
+        """Days before today whose fish are entered, but for which a call still stands."""
+        phoned = (day for when, day in self.days.items() if when < today and day.phoned)
+        return [day.date for day in phoned if day.provisional and day.has_fish]
 
     def _columns(self, species: str) -> _Columns:
         if species not in self._species:

@@ -22,6 +22,8 @@ from sync.digest import WHOLE_LOG
 from sync.entry import UNDATED, Entry, natural_record_id, write_entry
 from sync.log import Log
 
+OFFICE_FOLDER = "stations"
+"""Where in its data folder an office keeps its copy of each station."""
 _SEASONS_KEPT = 3
 
 
@@ -46,6 +48,7 @@ class Station:
         self.clock = Clock(self.log)
         # By machine and place, not stored, so that a copied folder is a different origin.
         self.origin = natural_record_id(platform.node(), path.resolve())[:6]
+        self.at_office = (path.parent.name, path.stem) == (OFFICE_FOLDER, self.id)
         self._position = self.log.position()
         self._looked: object = None
         self._drafts: dict[str, Entry] = {}
@@ -140,6 +143,10 @@ class Station:
         name = checked_initials(initials)
         self.log.remember("author", name)
         self._by = name
+
+    def keep_author(self) -> None:
+        """Initials that another window or a command gives later are theirs alone."""
+        self._by = self.author
 
     def signature(self) -> dict[str, Any]:
         """Who, when and where, as arguments for `write_entry`."""

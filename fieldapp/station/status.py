@@ -6,11 +6,12 @@ from typing import Any
 
 from fieldapp.rules.one_percent import RuleStatus, rule_status
 from fieldapp.rules.passage import Passage
+from fieldapp.rules.removal import Removal, removal
 from fieldapp.rules.targets import Target, target
 from fieldapp.station.day import Day
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
-from schemas.plan import Plan
+from schemas.plan import Plan, SpeciesPlan
 from schemas.records import DayStatus
 
 
@@ -24,7 +25,10 @@ class SpeciesStatus:
     sampled: int
     sampled_season: int
     sample_goal: int | None
+    owed: Target | None
+    """The target by the plan's arithmetic, for scripts."""
     target: Target | None
+    """The same for people: None in a season that is so far only imported totals."""
     one_percent: RuleStatus | None
 
     @property
@@ -45,14 +49,25 @@ class SpeciesStatus:
         return (
             f"{self.name} {self.sampled:,} of a target of {self.target.fish:,} "
             f"({self.target.arithmetic}). Season {self.sampled_season:,} of {self.sample_goal:,}."
-        )
+            f" {self.sampling_caution}"
+        ).strip()
+
+    @property
+    def sampling_caution(self) -> str:
+        if self.target and self.target.at_most is not None:
+            return (
+                f"The goal is out of reach: the periods left bring it to {self.target.at_most:,}."
+            )
+        if self.target and self.target.hopeless:
+            return "The backlog is more than a day's fish: sample every one, or write it off."
+        return ""
 
     @property
     def one_percent_line(self) -> str:
         if (rule := self.one_percent) is None:
             return ""
-        words = (rule.streak_words, rule.limit_words, rule.hard_date_words, rule.verdict)
-        return f"{self.name} {'. '.join(words)}."
+        words = [rule.streak_words, rule.limit_words, rule.hard_date_words]
+        return f"{self.name} {'. '.join(words + ['Its count may end'] * rule.may_end)}."
 
     def as_json(self) -> dict[str, Any]:
         rule = self.one_percent
@@ -65,7 +80,7 @@ class SpeciesStatus:
             "cumulative": self.cumulative,
             "sampled": self.sampled,
             "sampled_season": self.sampled_season,
-            "sample_target": self.target.fish if self.target else None,
+            "sample_target": self.owed.fish if self.owed else None,
             "one_percent": rule
             and {
                 "streak": rule.streak,
@@ -85,6 +100,10 @@ class Status:
     today: date
     species: dict[str, SpeciesStatus]
     """The plan's species in its order, then any other of this season."""
+
+    @property
+    def removal(self) -> Removal:
+        return removal(self.plan, {one.id: one.one_percent for one in self.species.values()})
 
     @property
     def day_status(self) -> DayStatus:
@@ -126,7 +145,7 @@ def _species_status(
     unfinished = passage.status in ("open", "not_counted") and not records.reportable
     if day == today and unfinished:  # Today is open from midnight, before anything is recorded.
         passage = replace(passage, status="open")
-    rule = None
+    rule, owed = None, target(own, day, counts, sampled)
     if own.one_percent:
         rule = rule_status(
             own.one_percent,
@@ -144,6 +163,18 @@ def _species_status(
         sampled.get(day, 0),
         season.sampled_through(species, day),
         own.sampling.goal if own.sampling else None,
-        target(own, day, counts, sampled),
+        owed,
+        owed if owed and shows_targets(own, season, species, day) else None,
         rule,
     )
+
+
+def shown_target(own: SpeciesPlan, season: Season, species: str, day: date) -> Target | None:
+    shown = shows_targets(own, season, species, day)
+    return target(own, day, season.counts(species), season.sampled(species)) if shown else None
+
+
+def shows_targets(own: SpeciesPlan, season: Season, species: str, day: date) -> bool:
+    write_offs = own.sampling.write_offs if own.sampling else ()
+    begun = any(when.year == day.year and when <= day for when in write_offs)
+    return begun or season.sampling_began(species, day)

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from textual import events
 from textual.app import App, SystemCommand
@@ -22,6 +22,7 @@ from fieldapp.station.station import Station
 from fieldapp.tui.count import CountScreen
 from fieldapp.tui.desk import Desk, View
 from fieldapp.tui.keyboard import Keyboard, Typed
+from fieldapp.tui.keys import Repeats, pasted_entries, pasted_text, plain_key, survive_bad_bytes
 from fieldapp.tui.outlook import Outlook
 from fieldapp.tui.pace import Pace
 from fieldapp.tui.page import Page, key_name, own_bindings
@@ -31,6 +32,9 @@ from fieldapp.tui.syncer import Syncer
 from fieldapp.tui.tally import LULL_SECONDS, Tally
 from fieldapp.tui.themes import DAYLIGHT, NIGHT
 from schemas.errors import Refusal
+
+if TYPE_CHECKING:
+    from fieldapp.tui.dialogs import Ask
 
 LOOK_SECONDS = 1.0
 _LONGEST_UNSEEN = 5.0
@@ -72,11 +76,15 @@ class WeirApp(Shell):
         super().__init__()
         self.home, self._by, self.greeting = home, by, greeting
         self.keyboard, self.pace = Keyboard(self, self._deliver), Pace()
+        self.repeats = Repeats()
         self.tally, self.syncer = Tally(self), Syncer(self)
         self.period_clock, self.outlook = PeriodClock(self), Outlook(self)
         self.failure = ""
         """What to tell the person once the screens are gone, after an unexpected error."""
         self._pages: dict[str, Page] = {}
+        self._put_aside: dict[Screen[Any], Ask] = {}
+        """By page, a dialog that was left for another screen with something typed in it."""
+        self._announced: set[str] = set()
         self._opened = self._asking_date = False
         self._looked_at = self._quit_refused_at = 0.0
         self.register_theme(NIGHT)
@@ -93,7 +101,7 @@ class WeirApp(Shell):
         if station.log.recall("daylight"):
             self.theme = DAYLIGHT.name
         self.quiet = station.log.recall("quiet", False)
-        self.desk, self._opened = Desk(self.home, station, self._show), True
+        self.desk, self._opened = Desk(self.home, station, self._show, self._alarm), True
 
     def get_default_screen(self) -> Screen[None]:
         if self._opened:
@@ -124,6 +132,7 @@ class WeirApp(Shell):
 
     def on_unmount(self) -> None:
         if self._opened:
+            self.period_clock.let_go()
             self.desk.close()
 
     @property
@@ -142,8 +151,19 @@ class WeirApp(Shell):
 
     async def _deliver(self, event: Typed) -> bool:
         screen = self._in_front
-        take_key = getattr(screen, "take_key", None)
-        if take_key and isinstance(event, events.Key) and take_key(event):
+        into_text = screen is not None and getattr(screen.focused, "takes_text", False)
+        if isinstance(event, events.Paste):
+            if not into_text:
+                self.refuse("Pasted text needs a field to go into. Nothing was entered.")
+                return True
+            several = screen is not None and getattr(screen.focused, "takes_entries", False)
+            event = events.Paste((pasted_entries if several else pasted_text)(event.text))
+        elif key := plain_key(event, into_text=into_text):
+            self.repeats.note(key.key, event.time)
+            event, take_key = key, getattr(screen, "take_key", None)
+            if take_key and take_key(key):
+                return True
+        else:
             return True
         await self.tally.saved()  # Whatever the key does next sees every fish before it.
         self.pace.note_other_work()
@@ -158,11 +178,20 @@ class WeirApp(Shell):
         if view.counts_only or self._in_front is None:
             return
         self._looked_at = clock.system_time()
+        news = {*view.changed_keys.values(), *(one.key for one in view.interrupted)}
+        if news - self._announced:
+            self.ring(3)
+        self._announced = news
         self.syncer.notice(view)
         self.outlook.notice(view)
         # A dialog over a tally that is under way would swallow its keys. They are held instead.
         if not self.pace.any_key_yet or self.screen is not self._count_screen:
             self._question_date()
+
+    def _alarm(self, words: str) -> None:
+        self.alarm = words
+        self.ring(3)
+        self.redraw()
 
     def _question_date(self) -> bool:
         doubt = self.desk.view.doubt
@@ -197,14 +226,14 @@ class WeirApp(Shell):
     async def action_go(self, name: str) -> None:
         if self._question_date():
             return
+        self.said, self.alarm = (self._leave_dialog(), ""), ""
         while self.screen is not self._count_screen:
             await self.pop_screen()
-        self.said = ("", "")
         if self.desk.browsed_day:
             self.desk.browsed_day = None
             await self.desk.refresh()
         if name != "Count":
-            if name in self._pages and self._pages[name].outdated:
+            if (page := self._pages.get(name)) and page.outdated and page not in self._put_aside:
                 self.uninstall_screen(name)
                 await self._pages.pop(name).remove()
             if name not in self._pages:  # Loaded late: charts are slow to import.
@@ -212,7 +241,25 @@ class WeirApp(Shell):
                 self._pages[name] = getattr(module, f"{name}Screen")()
                 self.install_screen(self._pages[name], name)
             await self.push_screen(name)
+        if dialog := self._put_aside.pop(self.screen, None):
+            self.said = ("", "")
+            await self.push_screen(dialog)
         self.redraw()
+
+    def _leave_dialog(self) -> str:
+        """A fish does not wait for a comment. Keeps what was typed, and returns what to say."""
+        typed_in = [
+            (n, one) for n, one in enumerate(self.screen_stack) if getattr(one, "unfinished", "")
+        ]
+        if not typed_in:
+            return ""
+        place, dialog = cast("tuple[int, Ask]", typed_in[-1])
+        page = self.screen_stack[place - 1]
+        for number, name in enumerate(_PAGES, 2):
+            if self._pages.get(name) is page:
+                self._put_aside[page] = dialog.again()
+                return f"{dialog.unfinished} F{number} goes back to it."
+        return f"{dialog.unfinished} It was cancelled."
 
     def action_help(self) -> None:
         from fieldapp.tui.help import show_help
@@ -238,9 +285,13 @@ class WeirApp(Shell):
         from fieldapp.tui.dialogs import Read
 
         await self.tally.saved()
-        typed = (page.unsaved for page in self._pages.values())
-        unsaved = "\n".join(
-            filter(None, (self.tally.held_words, self.period_clock.unsaved, *typed))
+        dialogs = (*self.screen_stack, *self._put_aside.values())
+        typed = [page.unsaved for page in self._pages.values()]
+        typed += [getattr(dialog, "unfinished", "") for dialog in dialogs]
+        unsaved = (
+            "\n".join(filter(None, (self.tally.held_words, self.period_clock.unsaved, *typed)))
+            if self._opened
+            else ""
         )
         if unsaved and time.monotonic() - self._quit_refused_at > 10:
             self._quit_refused_at = time.monotonic()
@@ -266,6 +317,14 @@ class WeirApp(Shell):
                         title, key_name(one), partial(self.run_action, one.action, owner)
                     )
 
+    def panic(self, *renderables: object) -> None:
+        """Textual comes straight here when it cannot read the keys, and would exit with 0."""
+        self.failure = self.failure or (
+            "fieldapp stopped, because it could not read this terminal's keys. What it had saved "
+            "is safe. Open it again."
+        )
+        super().panic()
+
     def _handle_exception(self, error: Exception) -> None:
         cause = getattr(error, "error", error)  # A worker wraps what it raised.
         self.failure = (
@@ -287,6 +346,7 @@ def _settle_memory() -> None:
 
 def open_app(home: Home, by: str | None = None, greeting: str = "") -> None:
     sys.setswitchinterval(0.0005)  # A key does not wait out a background thread's whole turn.
+    survive_bad_bytes()
     app = WeirApp(home, by, greeting)
     app.run()
     if app.failure:

@@ -6,9 +6,12 @@ from typing import cast
 
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station import checklist, editing, recording
-from fieldapp.station.backups import back_up_camp
+from fieldapp.station.backups import BackedUp, back_up_camp
+from fieldapp.station.record import Record
+from fieldapp.station.recording import Changed
 from fieldapp.station.station import Station
-from fieldapp.station.status import Status, day_status
+from fieldapp.station.status import Status, day_status, status_of
+from fieldapp.tui.desk import View
 from fieldapp.tui.dialogs import Ask, Read
 from fieldapp.tui.form import Once
 from fieldapp.tui.page import Page
@@ -19,20 +22,36 @@ from schemas.records import Close, CloseStatus
 
 def close_day(page: Page) -> None:
     status, desk, once = page.view.status, page.desk, Once()
-    day, earlier = status.day.date, status.day.close
+    day, earlier = status.day.date, status.day.first(Close)
     flooded = bool(status.season.outages(day))
     likeliest: CloseStatus = (
         "complete" if not flooded else "partial" if status.day.has_fish else "not_counted"
     )
-    proposed = earlier or Close(status=likeliest)
-    listed = checklist.odd_at_close(status, proposed.status)
+    proposed = earlier.body if earlier else Close(status=likeliest)
+    listed = _odd(page.view, status, proposed.status)
 
     def close(typed: dict[str, str], station: Station) -> str:
         body = cast("Close", editing.from_text(status.plan, Close, day, typed))
-        odd = checklist.odd_at_close(day_status(station, day), body.status)
-        once.ask(body, _wrong_day(status) + [line for line in odd if line not in listed])
-        recording.close_day(station, day, body.status, body.comment)
+        with station.writing():
+            now = day_status(station, day)
+            if closed_now := station.day(day).first(Close):
+                recording.refuse_if_changed(station, closed_now, earlier.version if earlier else "")
+            if _counted(now) != _counted(status):
+                raise Changed(f"Not closed yet, because the day has changed. {_counted(now)}")
+            odd = _odd(page.view, now, body.status)
+            once.ask(body, _wrong_day(status) + [line for line in odd if line not in listed])
+            recording.close_day(station, day, body.status, body.comment, over=closed_now)
         return f"{dates.long(day)} is closed as {STATUS_WORDS[body.status]}."
+
+    def catch_up(changed: Changed) -> dict[str, str]:
+        nonlocal status, earlier, listed
+        view = page.view
+        status = status_of(view.plan, view.status.season, day, view.status.today)
+        earlier = cast("Record[Close] | None", changed.now) or earlier
+        shown = earlier.body if earlier else proposed
+        listed = _odd(view, status, shown.status)
+        cast("Ask", page.app.screen).introduce(_review(status, listed))
+        return editing.as_text(status.plan, shown)
 
     def closed() -> None:
         if desk.chosen_day == day:  # So that the next fish is not counted into a closed day.
@@ -48,6 +67,7 @@ def close_day(page: Page) -> None:
             editing.as_text(status.plan, proposed),
             _review(status, listed),
             then=closed,
+            catch_up=catch_up,
         )
     )
 
@@ -64,12 +84,20 @@ def _wrong_day(status: Status) -> list[str]:
     return []
 
 
+def _odd(view: View, status: Status, closing_as: CloseStatus) -> list[str]:
+    return checklist.odd_at_close(status, closing_as, view.problems, view.interrupted)
+
+
+def _counted(status: Status) -> str:
+    """By the entries, since a close ends any relayed report."""
+    passages = ((one.name, status.day.entered.passage(one.id)) for one in status.species.values())
+    fish = [f"{name} {passage.words}" for name, passage in passages if passage.count]
+    return f"Counted: {', '.join(fish) or 'nothing'}."
+
+
 def _review(status: Status, odd: list[str]) -> str:
-    fish = [
-        f"{one.name} {one.passage.words}" for one in status.species.values() if one.passage.count
-    ]
     missing = checklist.missing_at_close(status)
-    lines = [f"Counted: {', '.join(fish) or 'nothing'}.", ""]
+    lines = [_counted(status), ""]
     lines += [f"Odd:     {line}" for line in odd] + [f"Missing: {line}" for line in missing]
     return "\n".join(lines if odd or missing else [*lines, "Nothing is missing or odd."])
 
@@ -93,12 +121,11 @@ async def show_report(page: Page, day: date) -> None:
 async def back_up(page: Page, *, quietly: bool = False) -> None:
     shell = page.shell
     try:
-        made, warnings = await shell.desk.aside(
-            lambda station: back_up_camp(station.log, shell.home.backups)
-        )
+        done = await shell.desk.aside(lambda station: back_up_camp(station.log, shell.home.backups))
     except Refusal as refusal:
-        made, warnings = [], [str(refusal)]
-    if warnings:
-        shell.refuse(" ".join(warnings))
+        done = BackedUp(warnings=[str(refusal)])
+    lacking = "A backup has entries that this laptop lacks. It is kept: F8, e restores them."
+    if said := " ".join([*done.warnings, *[lacking] * bool(done.to_restore)]):
+        shell.refuse(said)
     elif not quietly:
-        shell.say(f"Backed up and verified: {', '.join(map(str, made))}", saved=True)
+        shell.say(f"Backed up and verified: {', '.join(map(str, done.made))}", saved=True)

@@ -1,5 +1,6 @@
 """The Count screen: a key for a fish, and beside it what the crew leader needs to know."""
 
+from collections import Counter
 from functools import lru_cache
 
 from textual import events
@@ -7,7 +8,7 @@ from textual.app import ComposeResult
 from textual.content import Content
 from textual.style import Style
 
-from fieldapp.station import checklist, notes
+from fieldapp.station import checklist, key_changes, notes
 from fieldapp.station.clock import local_time
 from fieldapp.station.describe import describe
 from fieldapp.station.record import Record
@@ -20,6 +21,7 @@ from fieldapp.tui.panel import Area, Panel, Rows
 from fieldapp.tui.prefix import Prefix
 from schemas import dates
 from schemas.errors import Refusal
+from schemas.plan import Plan
 from schemas.records import Count, CrewNote
 from schemas.text import one_line, plural
 
@@ -30,6 +32,7 @@ class CountScreen(Page):
     Press a species' key for each fish that passes upstream. A number before the key adds
     that many: 25k. A minus is downstream: -k or -3k. j before the key marks jacks: jk. o is
     any other species, by name, local name or ADF&G code. u undoes the last key, again and again.
+    If a key is held down its fish are kept, with three bells, and one u takes them all back.
 
     A fish is shown only once it is safe on the disk. One bell is saved, three are refused.
 
@@ -41,8 +44,9 @@ class CountScreen(Page):
     undone. Extra samples do not lower tomorrow's target.
 
     1% rule: a complete day qualifies when its count is under 1% of the season's count up to
-    the day before. The weir may come out the morning after enough such days in a row, but
-    only once the hard date is reached. A flooded or unclosed day breaks the run of days.
+    the day before. A species' count may end the morning after enough such days in a row, but
+    only once its hard date is reached. A flooded or unclosed day breaks the run of days. The weir
+    may come out only when every species that it is there for may end: F6, r says what it waits for.
     """
 
     def __init__(self) -> None:
@@ -69,18 +73,19 @@ class CountScreen(Page):
     def take_key(self, event: events.Key) -> bool:
         """True if the key is the tally's. It is taken at once, so a burst keeps its order."""
         key = (event.character or "").lower() if event.is_printable else event.key
-        if self._prefix.stale:
+        if self._prefix.stale and self._prefix:
+            self.shell.alarm = f'"{self._prefix.text}" had waited too long, and was not used.'
+            self.shell.ring(3)
             self._prefix = Prefix()
         if species := self.view.plan.species_of_key(key):
-            self.action_add(species)
+            self.action_add(species, self.shell.repeats.held)
         elif self._prefix.takes(key):
             self._extend(key)
         elif self._prefix and key in ("escape", "backspace", "u"):
             self._prefix = Prefix(self._prefix.text[:-1] if key == "backspace" else "")
             self.say(self._prefix.words)
         elif key == "u":
-            if not self.shell.period_clock.undo_key():
-                self.shell.tally.undo()
+            self.shell.tally.undo(self.shell.repeats.held)
         elif key == "o":
             self.action_other()
             return False
@@ -92,7 +97,9 @@ class CountScreen(Page):
         else:
             if not event.is_printable:
                 self._forget_prefix()
-            if key == "enter" and self.view.notes:
+            if key == "enter" and self.view.changed_keys:
+                self.call_later(self._acknowledge_keys, self.view.plan)
+            elif key == "enter" and self.view.notes:
                 self.call_later(self._read_note, self.view.notes[0])
             return False
         return True
@@ -105,9 +112,9 @@ class CountScreen(Page):
             self._prefix = Prefix()
             self.refuse("Nothing was counted: a number needs its species' key, like 25k.")
 
-    def action_add(self, species: str) -> None:
+    def action_add(self, species: str, held: int = 1) -> None:
         prefix, self._prefix = self._prefix, Prefix()
-        self._add(species, prefix)
+        self._add(species, prefix, held)
 
     def action_other(self) -> None:
         prefix, self._prefix = self._prefix, Prefix()
@@ -120,28 +127,23 @@ class CountScreen(Page):
 
         pick_species(self, f"Add {prefix.fish:+,} of", chosen, first=self._other)
 
-    def _add(self, species: str, prefix: Prefix) -> None:
+    def _add(self, species: str, prefix: Prefix, held: int = 1) -> None:
         clock = self.shell.period_clock
         if not prefix.is_number:
             self.refuse(
                 "Nothing was counted: type a whole number and its key with no space, like 25k. "
                 "A sample goes on F3."
             )
-        elif clock.running and species == clock.species and self.view.is_today:
+        elif clock.takes_its_species and species == clock.species and self.view.is_today:
             if clock.counting:
-                clock.tap(prefix.fish)
-                self.say(
-                    f"{clock.turn.taps if clock.turn else 0} so far in this timed count. It "
-                    "is saved at the bell."
-                )
+                clock.tap(prefix.fish, held)
             else:
                 self.refuse(
                     "Not counted: the timed count already stands for these fish. To count "
                     "them singly, stop its clock (F4, s)."
                 )
         else:
-            clock.note_other_fish()
-            self.shell.tally.add(Count(species=species, n=prefix.fish, jacks=prefix.jacks))
+            self.shell.tally.add(Count(species=species, n=prefix.fish, jacks=prefix.jacks), held)
 
     def _extend(self, key: str) -> None:
         try:
@@ -157,6 +159,13 @@ class CountScreen(Page):
             return "The office will see that its note was read."
 
         await self.save(mark)
+
+    async def _acknowledge_keys(self, seen: Plan) -> None:
+        def acknowledge(station: Station) -> str:
+            key_changes.acknowledge(station, seen)
+            return "The keys are as the list shows them."
+
+        await self.save(acknowledge)
 
     def _example(self) -> str:
         keys = [self.view.plan.of(one).key for one in self.view.plan.species_ids]
@@ -207,7 +216,8 @@ class CountScreen(Page):
                 ),
             )
             rule.retitle(f"1% rule, {one.name}")
-            rule.put(panels.one_percent_lines(one, self.shell.outlook.of(view, one.id)))
+            lines = panels.one_percent_lines(one, self.shell.outlook.of(view, one.id))
+            rule.put(lines + panels.removal_lines(view.status))
 
     def _row(self, view: View, one: SpeciesStatus, width: int) -> Content:
         count = one.passage.count
@@ -216,13 +226,20 @@ class CountScreen(Page):
             if count is None
             else f"{'~' * one.passage.expanded}{count:,}{'?' * one.passage.disputed}"
         )
-        return _row(one.id, view.plan.of(one.id).key, one.name, today, one.cumulative, width)
+        return _row(one.id, view.plan.key_of(one.id), one.name, today, one.cumulative, width)
 
     def _latest(self, view: View) -> list[str]:
-        strokes = [
-            (s.time, s.count, s.author) for s in self.shell.tally.strokes[-40:] if s.day == view.day
-        ]
-        keyed = {stroke.record for stroke in self.shell.tally.strokes}
+        own = [stroke for stroke in self.shell.tally.strokes if stroke.day == view.day]
+        sums: Counter[str] = Counter()
+        for stroke in own:
+            sums[stroke.record] += stroke.count.n
+        # A count that has been corrected since is shown as it stands, and not key by key.
+        keyed = {
+            r.id
+            for r in view.status.day.of(Count)
+            if r.id in sums and sums[r.id] == r.body.n and not r.corrected
+        }
+        strokes = [(s.time, s.count, s.author) for s in own[-40:] if s.record in keyed]
         others = [
             (r.entry.time, r.body, r.entry.author)
             for r in view.status.day.of(Count)
@@ -246,10 +263,16 @@ class CountScreen(Page):
         panel.put(tasks or ["Nothing: the day is closed"])
 
     def _show_note(self, view: View) -> None:
-        lines = [
-            f"Office, {dates.short(note.body.on)}: {note.body.text} (Enter: read)"
-            for note in view.notes[:1]
-        ]
+        lines = [f"{one.words}, which are in no figure yet (F4)" for one in view.interrupted[:1]]
+        if view.changed_keys:
+            lines.append(f"{' '.join(view.changed_keys.values())} (Enter: understood)")
+        else:
+            lines += [
+                f"Office, {dates.short(note.body.on)}: {note.body.text} (Enter: read)"
+                for note in view.notes[:1]
+            ]
+        if words := view.status.day.provisional and view.status.day.standing_in(""):
+            lines.append(words)
         if not self.shell.period_clock.running and (
             hint := checklist.expansion_hint(view.status, view.now)
         ):

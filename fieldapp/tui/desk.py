@@ -10,17 +10,21 @@ from datetime import date, datetime
 from typing import TypeVar
 
 from fieldapp.station.home import Home
+from fieldapp.station.key_changes import key_changes, note_new_keys
 from fieldapp.station.mishaps import explain_os_error
 from fieldapp.station.notes import unread_notes
 from fieldapp.station.problems import Problem, season_problems
 from fieldapp.station.record import Record
+from fieldapp.station.recording import Changed
+from fieldapp.station.replaced_file import mark_of, put_back, was_replaced
 from fieldapp.station.station import Station
 from fieldapp.station.status import Status, day_status, recounted
 from fieldapp.station.sync_state import SyncState, sync_state
+from fieldapp.station.timed_counts import TimedCount, interrupted
 from schemas.errors import Refusal
 from schemas.plan import Plan
 from schemas.records import CrewNote
-from sync.storage import StorageFailure
+from sync.storage import Busy, StorageFailure
 
 T = TypeVar("T")
 
@@ -38,6 +42,12 @@ class View:
     """Of the plan and of the season on show."""
     doubt: str | None
     """Why the date must be confirmed."""
+    position: int
+    """How far the log had got: the version that a change of the plan carries."""
+    interrupted: list[TimedCount]
+    changed_keys: dict[str, str]
+    file_trouble: str = ""
+    """Why the station's file no longer has what is shown."""
     counts_only: bool = False
     """Made in haste for a tally key: all but the counts is as it was, and follows in a moment."""
 
@@ -55,29 +65,45 @@ class View:
 
 
 class Desk:
-    def __init__(self, home: Home, station: Station, on_view: Callable[[View], None]) -> None:
+    def __init__(
+        self,
+        home: Home,
+        station: Station,
+        on_view: Callable[[View], None],
+        on_alarm: Callable[[str], None],
+    ) -> None:
         self.home = home
+        self._on_alarm, self._alarm = on_alarm, ""
         self.chosen_day: date | None = None
         """The past day that is being entered from the notebook; None follows today."""
         self.browsed_day: date | None = None
         """The day that the Day screen has turned to. It is forgotten on leaving that screen."""
         self._station, self._on_view = station, on_view
+        station.keep_author()
         self._thread = ThreadPoolExecutor(1, "desk")
         self._file_state = self._stat()
         with suppress(StorageFailure):  # A full disk must not keep the figures from being read.
             station.log.seal()
-        self.view = self._look()
+            note_new_keys(station)
+        self.view = self._latest = self._look()
+        self._undated = station.undated()
+        self._mark, self._marked_state = mark_of(station.log), self._stat()
 
     async def do(self, job: Callable[[Station], T], *, counts_only: bool = False) -> T:
         """Run a short job, in its turn; then every screen shows what has been committed."""
-        result, view = await asyncio.wrap_future(self._thread.submit(self._run, job, counts_only))
-        if view:
-            self.view = view
-            self._on_view(view)
-        return result
+        try:
+            return await asyncio.wrap_future(self._thread.submit(self._run, job, counts_only))
+        finally:
+            if self.view is not self._latest:
+                self.view = self._latest
+                self._on_view(self.view)
+            if self._alarm:
+                self._on_alarm(self._alarm)
+                self._alarm = ""
 
     async def refresh(self) -> None:
-        await self.do(lambda _: None)
+        with suppress(StorageFailure):  # The view then says what is wrong with the file.
+            await self.do(lambda _: None)
 
     async def aside(self, job: Callable[[Station], T]) -> T:
         """Run a slow job on a station of its own, so that the tally does not wait for it."""
@@ -94,23 +120,61 @@ class Desk:
 
     def close(self) -> None:
         self._thread.shutdown()
-        with suppress(Refusal):  # A draft that cannot be sealed now is sealed at the next start.
+        with suppress(Refusal, OSError):  # A draft that is not sealed now is at the next start.
+            self._follow_the_file(self._station)
             self._station.log.seal()
         self._station.close()
 
-    def _run(self, job: Callable[[Station], T], counts_only: bool) -> tuple[T, View | None]:
-        result = _explained(job, self._station)
+    def _run(self, job: Callable[[Station], T], counts_only: bool) -> T:
+        _explained(self._follow_the_file, self._station)
         try:
-            if counts_only:
-                self._file_state, status = None, self.view.status
-                status = recounted(status, self._station.season(status.season.year))
-                return result, replace(self.view, status=status, counts_only=True)
-            self._file_state = self._stat()
-            return result, self._look()
-        except Refusal:
+            result = _explained(job, self._station)
+        except Changed:  # Whoever is told of a change is shown it too.
+            self._look_again(counts_only)
+            raise
+        self._look_again(counts_only)
+        return result
+
+    def _look_again(self, counts_only: bool) -> None:
+        station, known = self._station, self._latest.plan
+        try:
+            if not counts_only and station.plan is not known:
+                note_new_keys(station)
+            state = self._stat()
+            with station.log.reading():
+                if counts_only:
+                    status = self._latest.status
+                    status = recounted(status, station.season(status.season.year))
+                    self._latest = replace(
+                        self._latest, status=status, file_trouble="", counts_only=True
+                    )
+                else:
+                    self._latest, self._undated = self._look(), station.undated()
+                self._mark, self._marked_state = mark_of(station.log), state
+            self._file_state = None if counts_only else state
+        except (Refusal, OSError):
             # The job is committed, and must not be reported as failed. Look again soon.
             self._file_state = None
-            return result, None
+
+    def _follow_the_file(self, station: Station) -> None:
+        if self._stat() == self._marked_state:
+            return
+        try:
+            if was_replaced(self.home.camp_file, station.id, self._mark):
+                fresh = Station(self.home.camp_file, self._latest.author)
+                try:
+                    shown = (self._undated, *self._latest.status.season.days.values())
+                    self._alarm = put_back(fresh, shown)
+                except BaseException:
+                    fresh.close()
+                    raise
+                station.close()
+                self._station = fresh
+        except Busy:
+            raise
+        except StorageFailure as failure:
+            self._latest = replace(self._latest, file_trouble=str(failure))
+            raise
 
     def _look(self) -> View:
         station = self._station
@@ -125,14 +189,17 @@ class Desk:
                 unread_notes(station),
                 season_problems(station, day.year),
                 station.clock.doubt(station.plan.zone),
+                station.log.position(),
+                interrupted(station),
+                key_changes(station),
             )
 
-    def _stat(self) -> tuple[int, int] | None:
+    def _stat(self) -> tuple[int, int, int] | None:
         try:
             stat = self.home.camp_file.stat()
         except OSError:
             return None
-        return stat.st_mtime_ns, stat.st_size
+        return stat.st_ino, stat.st_mtime_ns, stat.st_size
 
 
 async def in_background(job: Callable[[], T]) -> T:

@@ -10,7 +10,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 
 from fieldapp.station.editing import Field
-from fieldapp.tui.form import Form, line
+from fieldapp.station.recording import Changed
+from fieldapp.tui.form import Form, Line
 from fieldapp.tui.shell import shell_of
 from schemas.errors import Refusal
 from schemas.text import one_line, printable
@@ -47,11 +48,31 @@ class Ask(Dialog):
         intro: str = "",
         start_at: str | None = None,
         then: Callable[[], object] | None = None,
+        catch_up: Callable[[Changed], Mapping[str, str]] | None = None,
     ) -> None:
+        """`catch_up` is for when what is being edited has changed: it gives the fields anew."""
         super().__init__()
+        self._catch_up = catch_up
         self._heading, self._intro, self._submit = title, intro, submit
         self._start_at, self._then = start_at, then
         self.form = Form(fields, values)
+
+    @property
+    def unfinished(self) -> str:
+        return f'"{one_line(self._heading)}" is not saved.' if self.form.touched else ""
+
+    def again(self) -> "Ask":
+        """The same dialog with the same typing, for when this one has been taken down."""
+        twin = Ask(
+            self._heading, self.form.fields, self._submit, self.form.values, self._intro,
+            self._start_at, self._then, self._catch_up,
+        )  # fmt: skip
+        twin.form.shown = self.form.shown
+        return twin
+
+    def introduce(self, intro: str) -> None:
+        self._intro = intro
+        self.query_one(".intro Static", Static).update(printable(intro))
 
     def compose(self) -> ComposeResult:
         keys = "Enter: next, then save" if len(self.form.fields) > 1 else "Enter: done"
@@ -70,6 +91,8 @@ class Ask(Dialog):
             said = await self._submit(event.values)
         except Refusal as refusal:
             self.form.mark(refusal)
+            if isinstance(refusal, Changed) and self._catch_up:
+                self._show_anew(self._catch_up(refusal))
             self.complain(refusal)
             return
         if self.is_active:
@@ -78,6 +101,16 @@ class Ask(Dialog):
             shell_of(self).say(said, saved=True)
         if self._then:
             self._then()
+
+    def _show_anew(self, now: Mapping[str, str]) -> None:
+        form = self.form
+        for field in form.fields:  # Two people who each began a comment keep both.
+            typed, theirs = form.inputs[field.name].value, now.get(field.name, "")
+            is_prose = field.name in ("comment", "note") and not form.shown[field.name]
+            if is_prose and typed and theirs and theirs not in typed:
+                form.inputs[field.name].value = f"{theirs} {typed}"
+        form.show(now)
+        form.go_to()
 
 
 class Pick(Dialog):
@@ -107,7 +140,7 @@ class Pick(Dialog):
                 with VerticalScroll(classes="intro", can_focus=False):
                     yield text(self._intro)
             if self._search:
-                yield line(hint="Type to find")
+                yield Line(hint="Type to find")
             yield OptionList(compact=True)
 
     def on_mount(self) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
+from typing import cast
 
 from fieldapp.station import editing, recording
 from fieldapp.station.checks import doubts
@@ -14,6 +15,7 @@ from fieldapp.station.describe import (
 )
 from fieldapp.station.editing import Field
 from fieldapp.station.record import COMPLETED, AnyRecord, Record, read_body
+from fieldapp.station.recording import Changed
 from fieldapp.station.station import Station
 from fieldapp.tui.dialogs import Ask, Pick
 from fieldapp.tui.form import Once
@@ -58,9 +60,20 @@ def end_outage(page: Page, began: date, outage: Record[Outage]) -> None:
         await page.desk.do(lambda station: recording.correct(station, outage, body, reason))
         return f"Saved. {describe(view.plan, body)}."
 
+    def catch_up(changed: Changed) -> dict[str, str]:
+        nonlocal outage
+        if not (changed.now and isinstance(changed.now.body, Outage)):
+            return {}
+        outage = cast("Record[Outage]", changed.now)
+        return {
+            name: text for name, text in editing.as_text(view.plan, outage.body).items() if text
+        }
+
     values = editing.as_text(view.plan, outage.body) | {"resumed": now}
     intro = f"{outage_words(outage.body, began)}."
-    page.app.push_screen(Ask("The outage", fields, submit, values, intro, start_at="resumed"))
+    page.app.push_screen(
+        Ask("The outage", fields, submit, values, intro, "resumed", catch_up=catch_up)
+    )
 
 
 def open_entry(page: Page, record: AnyRecord) -> None:
@@ -92,13 +105,20 @@ def _correct(page: Page, record: AnyRecord) -> None:
 
     def correct(station: Station, typed: dict[str, str]) -> str:
         on = dates.read_date(typed["date"], day.year)
-        body = editing.from_text(plan, wrong, on, typed)
+        body = editing.from_text(plan, record.body or wrong, on, typed)
         recording.checked_reason(typed["reason"])
         once.ask(body, doubts(station, body, on, record.id))
         recording.correct(station, record, body, typed["reason"], on)
         return (
             f"Corrected{f' and moved to {dates.short(on)}' * (on != day)}: {describe(plan, body)}."
         )
+
+    def catch_up(changed: Changed) -> dict[str, str]:
+        nonlocal record
+        if not (changed.now and changed.now.body):
+            return {}  # It is void now, and stays so.
+        record = changed.now
+        return editing.as_text(plan, changed.now.body)
 
     fields = editing.FIELDS[type(wrong)]
     likeliest = next(
@@ -111,6 +131,7 @@ def _correct(page: Page, record: AnyRecord) -> None:
             lambda typed: page.desk.do(lambda station: correct(station, typed)),
             editing.as_text(plan, wrong) | {"date": str(day)},
             start_at=likeliest,
+            catch_up=catch_up,
         )
     )
 

@@ -11,6 +11,7 @@ from fieldapp.analysis.forecast.result import METHODS, Advice, Method, read_meth
 from fieldapp.reports import forecast_tables as tables
 from fieldapp.reports import forecast_words as words
 from fieldapp.station import outlook as outlooks
+from fieldapp.station import planning
 from fieldapp.station.editing import Field
 from fieldapp.station.outlook import Outlook
 from fieldapp.station.station import Station
@@ -53,6 +54,7 @@ class ForecastScreen(AnalysisScreen):
         return partial(self._work_out, species, day, read_method(typed["method"]))
 
     def _work_out(self, species: str, day: date | None, method: Method, station: Station) -> Worked:
+        position = station.log.position()
         day = outlooks.day_to_show(station, species, self._year, day)
         seen = outlooks.outlook(station, species, day, method)
         advice = outlooks.open_to_accept(station, seen)
@@ -67,7 +69,7 @@ class ForecastScreen(AnalysisScreen):
             tabs,
             f"{station.id}-{species}-forecast-{seen.forecast.day}",
             partial(_files, seen),
-            partial(self._confirm, species, advice) if advice else None,
+            partial(self._confirm, species, advice, position) if advice else None,
         )
 
     def action_accept(self) -> None:
@@ -76,13 +78,15 @@ class ForecastScreen(AnalysisScreen):
         else:
             self.refuse("There is no change of rate to accept.")
 
-    def _confirm(self, species: str, advice: Advice) -> None:
+    def _confirm(self, species: str, advice: Advice, position: int) -> None:
         def accept(station: Station) -> str:
-            outlooks.accept_advice(station, species, advice)
+            with planning.as_seen(station, position, species):
+                outlooks.accept_as_shown(station, species, str(advice.rate), str(advice.since))
             return words.accepted(advice)
 
         async def chosen(place: int) -> None:
-            if place and await self.save(accept):
+            if place:
+                await self.save(accept)
                 self.start()
 
         choices = [f"No, stay at 1 in {advice.in_force}", f"Yes, sample 1 in {advice.rate}"]

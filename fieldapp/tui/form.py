@@ -1,7 +1,7 @@
 """A column of labelled fields. Enter goes to the next, and on the last one submits."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,16 +12,39 @@ from textual.message import Message
 from textual.widgets import Input, Static
 
 from fieldapp.station.editing import Field
+from fieldapp.tui.keys import ENTRY_MARK
 from schemas.errors import Refusal
 
 
-def line(
-    value: str = "", hint: str = "", *, name: str | None = None, id: str | None = None
-) -> Input:
+class Line(Input):
     """A one-row input. Its cursor does not blink: that would wake a laptop on solar power."""
-    field = Input(value, hint, name=name, id=id, classes="line", compact=True)
-    field.cursor_blink = False
-    return field
+
+    takes_text = True
+
+    def __init__(
+        self, value: str = "", hint: str = "", *, name: str | None = None, id: str | None = None
+    ) -> None:
+        super().__init__(value, hint, name=name, id=id, classes="line", compact=True)
+        self.cursor_blink = False
+
+
+class EntryLine(Line):
+    """Takes an entry at each Enter; or, after a paste, several."""
+
+    takes_entries = True
+
+    async def enter_each(self, save: Callable[[str], Awaitable[str]]) -> str:
+        """An entry leaves the line once it is saved, so a refusal leaves just what is not."""
+        entries, said = [one.strip() for one in self.value.split(ENTRY_MARK)], ""
+        for done, entry in enumerate(entries):
+            try:
+                said = await save(entry)
+            except Refusal as refusal:
+                raise Refusal(
+                    f"{done} saved. Then: " * bool(done) + str(refusal), refusal.field
+                ) from None
+            self.value = f" {ENTRY_MARK} ".join(entries[done + 1 :])
+        return f"{len(entries)} saved. The last: {said}" if len(entries) > 1 else said
 
 
 class Once:
@@ -61,7 +84,9 @@ class Form(VerticalGroup):
     ) -> None:
         super().__init__(id=id)
         self.fields = fields
-        self.inputs = {f.name: line((values or {}).get(f.name, ""), name=f.name) for f in fields}
+        self.shown = {field.name: (values or {}).get(field.name, "") for field in fields}
+        """What the fields hold when nobody has typed in them."""
+        self.inputs = {f.name: Line((values or {}).get(f.name, ""), name=f.name) for f in fields}
 
     def compose(self) -> ComposeResult:
         for field in self.fields:
@@ -75,9 +100,19 @@ class Form(VerticalGroup):
     def values(self) -> dict[str, str]:
         return {name: field.value for name, field in self.inputs.items()}
 
-    def fill(self, values: Mapping[str, str]) -> None:
-        for name, field in self.inputs.items():
-            field.value = values.get(name, "")
+    @property
+    def touched(self) -> bool:
+        return self.values != self.shown
+
+    def show(self, values: Mapping[str, str]) -> None:
+        """Bring these fields up to date, but for those that a person has typed in."""
+        for name in values.keys() & self.inputs.keys():
+            if self.inputs[name].value == self.shown[name]:
+                self.inputs[name].value = values[name]
+            self.shown[name] = values[name]
+
+    def forget_typing(self) -> None:
+        self.shown = self.values
 
     def go_to(self, name: str | None = None) -> None:
         self.screen.set_focus(self.inputs.get(name or "") or next(iter(self.inputs.values())))

@@ -12,7 +12,7 @@ from textual.binding import Binding
 from textual.content import Content
 
 from fieldapp.analysis.hard_date_options import Options
-from fieldapp.station import hard_date
+from fieldapp.station import hard_date, planning
 from fieldapp.station.editing import Field
 from fieldapp.station.station import Station
 from fieldapp.station.subject import Subject
@@ -63,6 +63,7 @@ class HardDateScreen(AnalysisScreen):
         from fieldapp.reports import hard_date_tables as tables
         from fieldapp.reports import hard_date_words as words
 
+        position = station.log.position()
         subject, result = hard_date.study(station, species, options)
         in_plan = hard_date.plan_sentence(station.plan, species, result.hard_day, "adopting this")
         summary = [
@@ -83,7 +84,9 @@ class HardDateScreen(AnalysisScreen):
             tabs,
             f"{station.id}-{species}-hard-date",
             partial(_files, subject, result),
-            partial(self._confirm, species, subject, result, words.day_words(result.hard_day)),
+            partial(
+                self._confirm, species, subject, result, words.day_words(result.hard_day), position
+            ),
         )
 
     def action_adopt(self) -> None:
@@ -92,13 +95,17 @@ class HardDateScreen(AnalysisScreen):
         else:
             self.refuse("There is no hard date to adopt.")
 
-    def _confirm(self, species: str, subject: Subject, result: HardDate, day: str) -> None:
+    def _confirm(
+        self, species: str, subject: Subject, result: HardDate, day: str, position: int
+    ) -> None:
         def adopt(station: Station) -> str:
-            hard_date.adopt(station, species, subject, result)
+            with planning.as_seen(station, position, species):
+                hard_date.adopt(station, species, subject, result)
             return f"The plan's hard date for {subject.species} is now {day}."
 
         async def chosen(place: int) -> None:
-            if place and await self.save(adopt):
+            if place:
+                await self.save(adopt)
                 self.start()
 
         intro = f"The 1% rule will keep the weir in through {day}, this season and every later one."

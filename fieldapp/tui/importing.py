@@ -168,7 +168,13 @@ class ImportScreen(SubPage):
         )
 
     async def _run(
-        self, typed: dict[str, str], source: Source, options: Options, replace: bool, dry_run: bool
+        self,
+        typed: dict[str, str],
+        source: Source,
+        options: Options,
+        replace: bool,
+        dry_run: bool,
+        seen: str | None = None,
     ) -> None:
         """What is imported is the very bytes and options that were previewed."""
 
@@ -176,12 +182,15 @@ class ImportScreen(SubPage):
             self._progress = progress
 
         def again(replace: bool, dry_run: bool) -> Callable[[], None]:
-            return lambda: self._work(lambda: self._run(typed, source, options, replace, dry_run))
+            shown = None if dry_run else outcome.version
+            return lambda: self._work(
+                lambda: self._run(typed, source, options, replace, dry_run, shown)
+            )
 
         desk, shell = self.desk, self.shell
         outcome = await desk.aside(
             lambda station: import_source(
-                station, source, options, replace=replace, dry_run=dry_run, progress=note
+                station, source, options, replace=replace, dry_run=dry_run, progress=note, seen=seen
             )
         )
         self._progress = None

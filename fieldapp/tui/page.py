@@ -136,6 +136,10 @@ class Page(Screen[None], Steady):
             header.set_class(not view.is_today, "past")
         if held := self.shell.tally.held_words:
             text, style = held, "refused"
+        elif view.file_trouble:
+            text, style = view.file_trouble, "refused"
+        elif self.shell.alarm:
+            text, style = f"{self.shell.alarm} F2 clears this. {text}", "refused"
         elif view.doubt:
             text, style = f"{view.doubt} Confirm the date with F9.", "refused"
         words = f"! {text}" if style == "refused" else text
@@ -155,7 +159,9 @@ class Page(Screen[None], Steady):
         when = dates.long(view.day) if view.is_today else f"NOT TODAY: {dates.long(view.day)}"
         conflicts = sum(problem.is_conflict for problem in view.problems)
         state = self.shell.period_clock.brief(view) or (
-            plural(conflicts, "conflict").upper()
+            "INTERRUPTED: F4"
+            if view.interrupted
+            else plural(conflicts, "conflict").upper()
             if conflicts
             else self.shell.syncer.brief or view.sync.brief
         )

@@ -2,7 +2,7 @@
 
 from textual.content import Content
 
-from fieldapp.station.status import SpeciesStatus
+from fieldapp.station.status import SpeciesStatus, Status
 from fieldapp.tui.desk import View
 from fieldapp.tui.outlook import Advice
 from fieldapp.tui.page import bar
@@ -18,10 +18,15 @@ def sampled_now(view: View) -> list[SpeciesStatus]:
 def sampling_lines(one: SpeciesStatus, advice: Advice, *, named: bool = False) -> Lines:
     name = f"{one.name} " if named else ""
     if one.target is None:
+        if one.owed:
+            return [f"{name}No target until a fish is counted"]
         return [f"{name}{one.sampled:,} sampled; the plan sets no target"]
     wanted = one.target.fish
     progress = f"{one.sampled:,} of {wanted:,}" if wanted else f"{one.sampled:,} sampled, none due"
     done = " done" if 0 < wanted <= one.sampled else ""
+    cautions = ["Backlog? F7, w writes it off"] * one.target.hopeless
+    if one.target.at_most is not None:
+        cautions.append(f"Goal out of reach: {one.target.at_most:,} at most")
     return [
         Content.assemble(
             name,
@@ -31,7 +36,7 @@ def sampling_lines(one: SpeciesStatus, advice: Advice, *, named: bool = False) -
         ),
         one.target.arithmetic,
         f"Season {one.sampled_season:,} of {one.sample_goal:,}",
-        *(Content.styled(line, "$text-warning") for line in advice.sampling),
+        *(Content.styled(line, "$text-warning") for line in (*cautions, *advice.sampling)),
     ]
 
 
@@ -49,8 +54,14 @@ def one_percent_lines(one: SpeciesStatus, advice: Advice) -> Lines:
         rule.limit_words,
         hard_date,
     ]
-    if rule.may_end:
-        lines.append(Content.styled(rule.verdict.upper(), "bold $text-success"))
-    elif rule.streak >= rule.days:
-        lines.append(rule.verdict)
     return lines
+
+
+def removal_lines(status: Status) -> Lines:
+    """Nothing until some species has the days that its rule needs."""
+    removal = status.removal
+    if removal.allowed:
+        return [Content.styled(removal.verdict.upper(), "bold $text-success")]
+    rules = (one.one_percent for one in status.species.values())
+    in_question = any(rule and rule.streak >= rule.days for rule in rules)
+    return [removal.verdict] if in_question and removal.verdict else []

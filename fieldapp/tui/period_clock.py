@@ -4,25 +4,32 @@ from __future__ import annotations
 
 import asyncio
 import math
-from dataclasses import dataclass, field
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING
 
 from fieldapp.rules.expansion import span
-from fieldapp.station import clock, recording
-from fieldapp.station.describe import describe
-from fieldapp.station.record import CUT_SHORT, record_id
+from fieldapp.station import clock, recording, timed_counts
+from fieldapp.station.describe import describe, describe_record
+from fieldapp.station.own_entries import OwnEntries
+from fieldapp.station.record import CUT_SHORT, AnyRecord
 from fieldapp.station.station import Station
+from fieldapp.station.timed_counts import TimedCount
 from fieldapp.tui.desk import View
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Expansion
-from schemas.records import Period
+from schemas.records import Count, Period
+from sync.storage import StorageFailure
 
 if TYPE_CHECKING:
     from fieldapp.tui.shell import Shell
 
 TICK_SECONDS = 0.5
+ASLEEP_SECONDS = 5
+"""So long with no tick, and the laptop has slept or its clock was set: no bell can be trusted."""
+_BELL_IN_TIME = timedelta(seconds=5)
 _MINUTES_A_DAY = 24 * 60
 
 
@@ -31,14 +38,11 @@ class Turn:
     """One period of a running clock."""
 
     began: datetime
+    timed: TimedCount
     counting: bool = True
-    saved: bool = False
-    keys: list[int | None] = field(default_factory=list)
-    """The fish of each tap; None for a key of another species. Undo goes back through them."""
-
-    @property
-    def taps(self) -> int:
-        return sum(filter(None, self.keys))
+    ended: bool = False
+    """The bell has rung, and what was tapped has been dealt with."""
+    saved: AnyRecord | None = None
 
 
 class PeriodClock:
@@ -48,8 +52,10 @@ class PeriodClock:
         self._shell = shell
         self.species = ""
         self.turn: Turn | None = None
+        self.periods = OwnEntries("periods")
         self._next: datetime | None = None
-        self._shift = 0.0
+        self._shift = self._ticked = 0.0
+        self._lock = ExitStack()
 
     @property
     def running(self) -> bool:
@@ -57,7 +63,21 @@ class PeriodClock:
 
     @property
     def counting(self) -> bool:
-        return bool(self.turn and self.turn.counting)
+        """Not after a sleep, even before the next tick has found it."""
+        return bool(self.turn and self.turn.counting) and not self._slept
+
+    @property
+    def taps(self) -> int:
+        return self._shell.tally.taps_in(self.turn.timed) if self.turn else 0
+
+    @property
+    def takes_its_species(self) -> bool:
+        """Its fish must not be counted singly: a period stands for them, or is about to."""
+        return self.running and not (self.turn and self.turn.counting and self._slept)
+
+    @property
+    def _slept(self) -> bool:
+        return abs(clock.system_time() - self._ticked) > ASLEEP_SECONDS
 
     @property
     def awaits_count(self) -> bool:
@@ -85,6 +105,7 @@ class PeriodClock:
         self._shift = await desk.do(
             lambda station: station.clock.seconds() - int(clock.system_time())
         )
+        self._lock.enter_context(timed_counts.only_clock(desk.home.camp_file))
         self.species, self._rule, self.turn = species, rule, None
         now = self._now()
         midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
@@ -93,86 +114,109 @@ class PeriodClock:
         await self._tick()
         self._shell.run_worker(self._run(), group="period clock", exclusive=True)
 
-    def tap(self, fish: int) -> None:
+    def tap(self, fish: int, held: int) -> None:
         if self.turn:
-            self.turn.keys.append(fish)
-            self._shell.redraw()
-
-    def note_other_fish(self) -> None:
-        if self.turn:
-            self.turn.keys.append(None)
-
-    def undo_key(self) -> bool:
-        """True if the last key was a tap, and so is not the tally's to undo."""
-        if self.turn and self.turn.keys[-1:] == [None]:
-            self.turn.keys.pop()
-            return False
-        return self.undo_tap()
-
-    def undo_tap(self) -> bool:
-        """The last tap, whatever was keyed after it. False if there is none."""
-        turn = self.turn
-        if not (turn and (taps := [n for n, fish in enumerate(turn.keys) if fish is not None])):
-            return False
-        if turn.counting:
-            del turn.keys[taps[-1]]
-            self._shell.say(f"Undone: {turn.taps} so far in this timed count.")
-        else:
-            self._shell.refuse("That timed count is over. F4, u takes its period back.")
-        return True
+            self._shell.tally.add(Count(species=self.species, n=fish), held, self.turn.timed)
 
     @property
     def unsaved(self) -> str:
-        turn = self.turn
-        if turn is None or turn.saved or (turn.counting and not turn.taps):
+        turn, taps = self.turn, self.taps
+        if turn is None or turn.saved or (turn.counting and not taps):
             return ""
-        tapped = f" {turn.taps} were tapped." if turn.taps else ""
+        tapped = f" {taps} were tapped, and you will be asked about them." if taps else ""
         return f"The timed count from {turn.began:%H:%M} is not saved.{tapped}"
 
-    async def enter(self, fish: int) -> str:
-        """Save the count of the period that is running."""
+    async def enter(self, fish: int | None) -> str:
+        """Save the count of the period that is running. None is what was tapped."""
         turn = self.turn
         if turn is None or turn.counting:
             raise Refusal("Wait for the bell at the end of the count, then press Enter.")
-        day, body = turn.began.date(), self._period(turn, fish)
-        said = await self._shell.desk.do(lambda station: save_period(station, body, day))
-        turn.saved = True
-        return said
+
+        def save(station: Station) -> AnyRecord:
+            taps = timed_counts.taps(station, turn.timed)
+            tapped = replace(turn.timed, period=turn.timed.period.changed(n=taps))
+            return timed_counts.save_period(station, tapped, taps if fish is None else fish)
+
+        turn.saved = await self._shell.desk.do(save)
+        self.periods.add(turn.saved)
+        return f"Saved {describe_record(self._shell.desk.view.plan, turn.saved)}."
+
+    async def take_back(self, day: date) -> str:
+        def take_back(station: Station) -> str:
+            said, turn = self.periods.take_back(station, day), self.turn
+            if (
+                turn
+                and turn.saved
+                and not recording.standing(station, turn.timed.period, turn.timed.day)
+            ):
+                turn.saved = None
+            return said
+
+        return await self._shell.desk.do(take_back)
 
     async def stop(self) -> str:
         """The period that is running is cut short to the minutes that it has lasted."""
-        turn, said = self.turn, "The clock is stopped."
-        if turn and turn.saved:
-            lasted = round((self._now() - turn.began).total_seconds() / 60)
-            day, whole = turn.began.date(), self._period(turn, 0)
-            said += await self._shell.desk.do(lambda station: _cut(station, whole, day, lasted))
-        elif turn:
-            tapped = f" ({turn.taps} tapped before the bell)" if turn.taps else ""
-            said += (
-                f" The period from {turn.began:%H:%M} has no count{tapped}: type it in if you "
-                "have one."
-            )
+        turn, shell, said = self.turn, self._shell, "The clock is stopped."
         self.turn = self._next = None
-        return said
+        await shell.tally.saved()
+        self.let_go()
+        if turn and (saved := turn.saved):
+            lasted = round((self._now() - turn.began).total_seconds() / 60)
+            return said + await shell.desk.do(lambda station: self._cut(station, saved, lasted))
+        if turn is None:
+            return said
+        if await shell.desk.do(lambda station: timed_counts.break_off(station, turn.timed)):
+            return f"{said} Its taps are kept, but are in no figure until you settle them on F4."
+        return (
+            f"{said} The period from {turn.began:%H:%M} has no count: type it in if you counted "
+            "the whole time."
+        )
+
+    def let_go(self) -> None:
+        self._lock.close()
+
+    def _cut(self, station: Station, saved: AnyRecord, lasted: int) -> str:
+        assert isinstance(saved.body, Period)
+        minutes = max(lasted, saved.body.counted_minutes)
+        if minutes >= saved.body.minutes:
+            return ""
+        shorter = saved.body.changed(minutes=minutes)
+        try:
+            self.periods.add(recording.correct(station, saved, shorter, CUT_SHORT))
+        except recording.Changed as changed:
+            return f" Its last period was not cut short. {changed}"
+        return f" Last {describe(station.plan, shorter)}."
 
     def _now(self) -> datetime:
         return clock.local_time(clock.system_time() + self._shift, self._shell.desk.view.plan.zone)
 
-    def _period(self, turn: Turn, fish: int) -> Period:
-        start = f"{turn.began:%H:%M}"
-        minutes = min(self._rule.period_minutes, _MINUTES_A_DAY - dates.minute_of_day(start))
+    def _turn(self, began: datetime) -> Turn:
+        start = f"{began:%H:%M}"
         counted = self._rule.count_minutes
-        return Period.checked(
-            species=self.species, start=start, minutes=minutes, n=fish, counted_minutes=counted
+        minutes = min(self._rule.period_minutes, _MINUTES_A_DAY - dates.minute_of_day(start))
+        period = Period(
+            species=self.species,
+            start=start,
+            minutes=max(minutes, counted),
+            n=0,
+            counted_minutes=counted,
         )
+        return Turn(began, TimedCount(began.date(), period))
 
     async def _run(self) -> None:
         while self.running:
             await asyncio.sleep(TICK_SECONDS)
-            await self._tick()
+            try:
+                await self._tick()
+            except Refusal as refusal:
+                self._shell.refuse(refusal)
 
     async def _tick(self) -> None:
         shell, now, turn = self._shell, self._now(), self.turn
+        if turn and turn.counting and self._slept:
+            shell.refuse(f"The laptop slept or its clock was set in mid-count. {await self.stop()}")
+            return
+        self._ticked = clock.system_time()
         if (
             turn
             and turn.counting
@@ -180,39 +224,33 @@ class PeriodClock:
         ):
             turn.counting = False
             shell.ring(2)
-            try:
-                shell.say(
-                    await self.enter(turn.taps)
-                    if turn.taps
-                    else "Time. Type the count on the Pinks screen, F4."
-                )
-            except Refusal as refusal:
-                shell.refuse(f"{refusal} The count was {turn.taps}.")
-        if self._next and now >= self._next and not self.counting:  # Midnight waits for the bell.
+        if turn and not (turn.counting or turn.ended):
+            await self._end(turn)
+        if self._next and now >= self._next and (not turn or turn.ended):  # Midnight waits too.
             if turn and not turn.saved:
                 shell.say(
                     f"The period from {turn.began:%H:%M} has no count, and is a gap until it "
                     "is typed in."
                 )
             # A laptop that slept has missed its bell, so its period begins now.
-            began = self._next if now - self._next < timedelta(seconds=5) else now
-            self.turn = Turn(began)
+            began = self._next if now - self._next < _BELL_IN_TIME else now
+            self.turn, self._ticked = self._turn(began), clock.system_time()
             midnight = began.replace(hour=0, minute=0, second=0) + dates.ONE_DAY
             self._next = min(began + timedelta(minutes=self._rule.period_minutes), midnight)
             shell.ring(2)
         shell.redraw()
 
-
-def save_period(station: Station, period: Period, day: date) -> str:
-    recording.record(station, period, day)
-    return f"Saved {describe(station.plan, period)}."
-
-
-def _cut(station: Station, whole: Period, day: date, lasted: int) -> str:
-    record = station.day(day).find(record_id(whole, day))
-    minutes = max(lasted, whole.counted_minutes)
-    if not (record and isinstance(record.body, Period) and minutes < record.body.minutes):
-        return ""
-    shorter = record.body.changed(minutes=minutes)
-    recording.correct(station, record, shorter, CUT_SHORT)
-    return f" Last {describe(station.plan, shorter)}."
+    async def _end(self, turn: Turn) -> None:
+        shell = self._shell
+        await shell.tally.saved()
+        if shell.tally.held_words or self.turn is not turn:  # Some taps are not on the disk yet.
+            return
+        try:
+            typed = "Time. Type the count on the Pinks screen, F4."
+            shell.say(await self.enter(None) if self.taps else typed)
+        except StorageFailure:
+            raise
+        except Refusal as refusal:
+            await shell.desk.do(lambda station: timed_counts.break_off(station, turn.timed))
+            shell.refuse(f"{refusal} The {self.taps} taps are kept: settle them on F4.")
+        turn.ended = True

@@ -7,18 +7,19 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalGroup, VerticalScroll
 from textual.content import Content
-from textual.widgets import Digits, Input
+from textual.widgets import Digits
 
 from fieldapp.rules.expansion import expand, gaps, span
 from fieldapp.station import recording
-from fieldapp.station.describe import describe_record
-from fieldapp.station.record import UNDO
+from fieldapp.station.checks import doubts
+from fieldapp.station.describe import describe
+from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
 from fieldapp.tui.desk import View
-from fieldapp.tui.form import line
+from fieldapp.tui.form import EntryLine, Once
+from fieldapp.tui.interrupted import ask_about
 from fieldapp.tui.page import Page
 from fieldapp.tui.panel import Panel
-from fieldapp.tui.period_clock import save_period
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Expansion
@@ -38,9 +39,11 @@ class PinksScreen(Page):
     counting every other species one by one.
 
     s starts the clock. Two bells: start counting. Two bells again: stop, type the count and
-    press Enter. Or tap Space or the species' key for each fish, and the count is saved at the
-    bell. The clock keeps running, and shows at the top, while you are on other screens. s
-    stops it, and the last period is then scaled to the minutes that it really lasted.
+    press Enter. Or tap Space or the species' key for each fish: each tap is safe at once, and
+    they become the period's count at the bell. If the laptop sleeps or dies before the bell, you
+    are asked what the taps stand for. The clock keeps running, and shows at the top, while you
+    are on other screens. s stops it, and the last period is then scaled to the minutes that it
+    really lasted.
 
     From the notebook, type the start and the count: 1400 41. Add the minutes for a period that
     was cut short: 1445 20 6. A count alone goes into the period after the last one typed.
@@ -49,11 +52,23 @@ class PinksScreen(Page):
     pinks one by one during a period. The day's figure is marked as an estimate.
     """
 
-    _typed_last: Period | None = None
+    def __init__(self) -> None:
+        super().__init__()
+        self._typed_last: Period | None = None
+        self._asked_about, self._once = "", Once()
+
+    @property
+    def unsaved(self) -> str:
+        typed = self.query_one(EntryLine).value.strip()
+        return typed and f'"{typed}" on the Pinks screen is not saved.'
+
+    def on_screen_suspend(self) -> None:
+        if not self.app.screen.is_modal:
+            self._asked_about = ""
 
     def body(self) -> ComposeResult:
         with VerticalGroup(id="period-box", classes="box entry"):
-            yield line(
+            yield EntryLine(
                 hint="Start and count, like 1400 41. Cut short to 6 minutes: 1445 20 6",
                 id="period",
             )
@@ -78,9 +93,10 @@ class PinksScreen(Page):
         clock = self.shell.period_clock
         key = (event.character or event.key).lower()
         if clock.counting and key in (" ", self.view.plan.of(clock.species).key):
-            clock.tap(1)
+            clock.tap(1, self.shell.repeats.held)
             return True
-        if clock.counting and key == "u" and clock.undo_tap():
+        if clock.turn and clock.counting and key == "u":
+            self.shell.tally.undo(self.shell.repeats.held, clock.turn.timed)
             return True
         for binding in Binding.make_bindings(self.BINDINGS):  # The input would take them as text.
             if binding.key == event.key.lower():
@@ -93,6 +109,8 @@ class PinksScreen(Page):
         try:
             if clock.running:
                 self.say(await clock.stop())
+            elif self.view.interrupted:
+                ask_about(self, self.view.interrupted[0])
             elif self.view.is_today:
                 await clock.start(*self._expanded)
                 self.say("The clock is running.")
@@ -102,38 +120,32 @@ class PinksScreen(Page):
             self.refuse(refusal)
 
     async def action_take_back(self) -> None:
-        day, clock = self.view.day, self.shell.period_clock
-
-        def take_back(station: Station) -> str:
-            periods = station.day(day).of(Period)
-            if not periods:
-                raise Refusal("This day has no period to take back.")
-            last = max(
-                periods, key=lambda record: (record.versions.history[0].time, record.body.start)
-            )
-            recording.void(station, last, UNDO)
-            if clock.turn and last.body.start == f"{clock.turn.began:%H:%M}":
-                clock.turn.saved = False
-            return f"Taken back: {describe_record(station.plan, last)}."
-
-        await self.save(take_back)
-
-    async def on_input_submitted(self, event: Input.Submitted) -> None:
-        words, clock, day = event.value.split(), self.shell.period_clock, self.view.day
         try:
-            if len(words) == 1 and clock.running and self.view.is_today:
-                said = await clock.enter(read_number(words[0], "n"))
-            else:
-                period = self._read(words)
-                said = await self.desk.do(lambda station: save_period(station, period, day))
-                self._typed_last = period
-                if self.view.is_today and period.start > f"{self.view.now:%H:%M}":
-                    said += " That is later than now: if it was yesterday's, u and then F9."
+            self.say(await self.shell.period_clock.take_back(self.view.day), saved=True)
         except Refusal as refusal:
             self.refuse(refusal)
-            return
-        event.input.clear()
-        self.say(said, saved=True)
+
+    async def on_input_submitted(self) -> None:
+        try:
+            self.say(await self.query_one(EntryLine).enter_each(self._enter), saved=True)
+        except Refusal as refusal:
+            self.refuse(refusal)
+
+    async def _enter(self, typed: str) -> str:
+        words, clock, day = typed.split(), self.shell.period_clock, self.view.day
+        if len(words) == 1 and clock.running and self.view.is_today:
+            return await clock.enter(read_number(words[0], "n"))
+        period = self._read(words)
+
+        def save(station: Station) -> AnyRecord:
+            self._once.ask(period, doubts(station, period, day))
+            return recording.record(station, period, day)
+
+        clock.periods.add(await self.desk.do(save))
+        self._typed_last, said = period, f"Saved {describe(self.view.plan, period)}."
+        if self.view.is_today and period.start > f"{self.view.now:%H:%M}":
+            said += " That is later than now: if it was yesterday's, u and then F9."
+        return said
 
     def _read(self, words: list[str]) -> Period:
         species, rule = self._expanded
@@ -155,6 +167,9 @@ class PinksScreen(Page):
 
     def show(self, view: View) -> None:
         (species, rule), clock, day = self._expanded, self.shell.period_clock, view.status.day
+        if view.interrupted and self.is_active and self._asked_about != view.interrupted[0].key:
+            self._asked_about = view.interrupted[0].key
+            ask_about(self, view.interrupted[0])
         name, periods = view.plan.species_name(species), day.periods(species)
         title = f"{name} period from the notebook, then Enter"
         words = [
@@ -164,8 +179,8 @@ class PinksScreen(Page):
         if clock.turn and clock.counting:
             words = [
                 "COUNT NOW",
-                f"Tapped {clock.turn.taps}, saved at the bell"
-                if clock.turn.taps
+                f"Tapped {clock.taps}, until the bell"
+                if clock.taps
                 else "Use a clicker, or tap Space",
             ]
         elif clock.turn and clock.awaits_count:

@@ -9,12 +9,13 @@ from textual.widgets import Input
 
 from fieldapp.station import editing, recording, sampling
 from fieldapp.station.checks import doubts
-from fieldapp.station.describe import describe, describe_record
-from fieldapp.station.record import UNDO, AnyRecord
+from fieldapp.station.describe import describe
+from fieldapp.station.own_entries import OwnEntries
+from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
 from fieldapp.tui import panels
 from fieldapp.tui.desk import View
-from fieldapp.tui.form import Form, Once, line
+from fieldapp.tui.form import EntryLine, Form, Once
 from fieldapp.tui.page import Page
 from fieldapp.tui.panel import Panel
 from schemas.errors import Refusal
@@ -47,6 +48,7 @@ class SampleScreen(Page):
     scales are taken, take four from the left side, two rows above the lateral line, on the
     diagonal from the back of the dorsal fin to the front of the anal fin. Each day starts a
     new card. Sampling more than the target is fine; a shortfall is added to tomorrow.
+    The crew leader can write off a backlog that will never be met: F7, w.
     """
 
     def __init__(self) -> None:
@@ -54,14 +56,18 @@ class SampleScreen(Page):
         self._form = Form(_CARRIED)
         self._once = Once()
         self._species = ""
-        self._filled: dict[str, str] = {}
         self._author = ""
-        self._saved: list[AnyRecord] = []
+        self._saved = OwnEntries("samples")
+
+    @property
+    def unsaved(self) -> str:
+        typed = self.query_one(EntryLine).value.strip()
+        return typed and f'"{typed}" on the Sample screen is not saved.'
 
     def body(self) -> ComposeResult:
         with VerticalGroup(id="fish-box", classes="box entry") as box:
             box.border_subtitle = "A sample does not add to the count"
-            yield line(
+            yield EntryLine(
                 hint="Like 785 f. With a tag, a clip and a note: 785 f #00123 ad net marks",
                 id="fish",
             )
@@ -101,15 +107,12 @@ class SampleScreen(Page):
 
     def _carry_on(self, view: View) -> None:
         """Fill in the next fish's fields, leaving alone any that a person is changing."""
-        sampler = self._filled["sampler"] if view.author == self._author else view.author
+        sampler = self._form.shown["sampler"] if view.author == self._author else view.author
         following = sampling.next_sample(
             view.plan, view.status.season, self._species, view.day, sampler
         )
-        text = editing.as_text(view.plan, following)
-        for name, field in self._form.inputs.items():
-            if field.value == self._filled.get(name, ""):
-                field.value = text[name]
-        self._filled, self._author = {name: text[name] for name in self._form.inputs}, view.author
+        self._form.show(editing.as_text(view.plan, following))
+        self._author = view.author
 
     def on_input_blurred(self, event: Input.Blurred) -> None:
         if event.input.name == "species" and (
@@ -122,28 +125,29 @@ class SampleScreen(Page):
         self.set_focus(self.query_one("#fish"))
         self.draw()
 
-    async def on_input_submitted(self, event: Input.Submitted) -> None:
-        typed, plan = event.value.strip(), self.view.plan
+    async def on_input_submitted(self) -> None:
         try:
-            if typed.lower() == "u":
-                said = await self.desk.do(self._take_back)
-            elif typed[:1].isalpha() and (found := look_up(typed, plan.local_species)):
-                self._switch(found.id)
-                said = f"Now sampling {plan.species_name(found.id)}."
-            else:
-                said = await self._save(typed, self.view.day)
+            said = await self.query_one(EntryLine).enter_each(self._enter)
         except Refusal as refusal:
             self._form.mark(refusal)
             self.refuse(refusal)
             return
-        event.input.clear()
         self._form.mark(None)
         self.say(said, saved=True)
+
+    async def _enter(self, typed: str) -> str:
+        plan, day = self.view.plan, self.view.day
+        if typed.lower() == "u":
+            return await self.desk.do(lambda station: self._saved.take_back(station, day))
+        if typed[:1].isalpha() and (found := look_up(typed, plan.local_species)):
+            self._switch(found.id)
+            return f"Now sampling {plan.species_name(found.id)}."
+        return await self._save(typed, day)
 
     def _switch(self, species: str) -> None:
         if species != self._species:
             self._species = species
-            self._filled = self._form.values
+            self._form.shown["species"] = self._form.values["species"]
             self.draw()
 
     async def _save(self, typed: str, day: date) -> str:
@@ -155,15 +159,8 @@ class SampleScreen(Page):
             self._once.ask(fish, doubts(station, fish, day))
             return recording.record(station, fish, day)
 
-        self._saved.append(await self.desk.do(save))
-        self._species, self._filled = fish.species, self._form.values
+        self._saved.add(await self.desk.do(save))
+        self._species = fish.species
+        self._form.forget_typing()
+        self._carry_on(self.view)
         return f"Saved {describe(self.view.plan, fish)}."
-
-    def _take_back(self, station: Station) -> str:
-        if not self._saved or self._saved[-1].day != self.view.day:
-            raise Refusal(
-                "Nothing to take back. Older samples are corrected on the Day screen, F6."
-            )
-        last = self._saved.pop()
-        recording.void(station, last, UNDO)
-        return f"Taken back: {describe_record(station.plan, last)}."

@@ -15,6 +15,7 @@ from fieldapp.tui.charts import DayChart
 from fieldapp.tui.desk import View
 from fieldapp.tui.page import Page
 from fieldapp.tui.panel import Panel
+from fieldapp.tui.write_off import ask_write_off
 from schemas import dates
 from schemas.errors import Refusal
 
@@ -36,7 +37,8 @@ class SeasonScreen(Page):
         Binding("right", "year(1)", "", show=False, priority=True),
         Binding("f", "forecast", "forecast"),
         Binding("h", "hard_date", "hard date"),
-        Binding("a", "composition", "age, sex, length"),
+        Binding("a", "composition", "age, sex"),
+        Binding("w", "write_off", "write off"),
         *(
             Binding(str(n), f"chart({n - 1})", name, show=False)
             for n, name in enumerate(_CHARTS, 1)
@@ -53,7 +55,11 @@ class SeasonScreen(Page):
 
     Days and 1% lists each day with its samples over its target, and the highest count at which
     it qualifies for the 1% rule. Only complete days qualify, so close every day. "may end"
-    means that the weir may come out the next morning, unless a later day takes it back.
+    means that this species' count may end the next morning, unless a later day takes it back. The
+    weir itself stays in for as long as any other species holds it.
+
+    w writes off a backlog of samples that will never be met, so that from that day the target
+    is only yesterday's fish over the rate. The reason stays in the plan's history.
     """
 
     def __init__(self) -> None:
@@ -191,6 +197,9 @@ class SeasonScreen(Page):
         except Refusal as refusal:
             if not quietly:
                 self.refuse(refusal)
+
+    def action_write_off(self) -> None:
+        ask_write_off(self, self._species)
 
     def action_forecast(self) -> None:
         from fieldapp.tui.forecast import ForecastScreen

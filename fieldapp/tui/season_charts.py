@@ -7,8 +7,7 @@ from itertools import accumulate
 
 from fieldapp.rules.one_percent import rule_days
 from fieldapp.rules.passage import STATUS_WORDS
-from fieldapp.rules.targets import target
-from fieldapp.station.status import Status
+from fieldapp.station.status import Status, shown_target
 from fieldapp.tui.charts import Series
 from schemas import dates
 from schemas.records import Logger
@@ -87,11 +86,7 @@ def stage(status: Status, _: str) -> Drawing:
 def day_by_day(status: Status, species: str) -> list[str]:
     """A heading, and then the days, newest first."""
     season, own = status.season, status.plan.of(species)
-    passages, counts, sampled = (
-        season.passages(species),
-        season.counts(species),
-        season.sampled(species),
-    )
+    passages, sampled = season.passages(species), season.sampled(species)
     if not passages:
         return ["No days yet"]
     last = max(passages)
@@ -102,7 +97,7 @@ def day_by_day(status: Status, species: str) -> list[str]:
     )
     rows, total = [], 0
     for day in dates.each_day(min(passages), last):
-        passage, wanted = season.day(day).passage(species), target(own, day, counts, sampled)
+        passage, wanted = season.day(day).passage(species), shown_target(own, season, species, day)
         total += passage.count or 0
         count = "-" if passage.count is None else f"{'~' * passage.expanded}{passage.count:,}"
         taken = f"{sampled.get(day, 0)}{f'/{wanted.fish}' if wanted else ''}"

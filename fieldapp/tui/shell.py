@@ -1,6 +1,7 @@
 """What every screen may ask of the app that it is in."""
 
 import asyncio
+import time
 from contextvars import Context, copy_context
 from typing import cast
 
@@ -9,6 +10,7 @@ from textual.dom import DOMNode
 
 from fieldapp.station.home import Home
 from fieldapp.tui.desk import Desk
+from fieldapp.tui.keys import Repeats
 from fieldapp.tui.outlook import Outlook
 from fieldapp.tui.pace import Pace
 from fieldapp.tui.period_clock import PeriodClock
@@ -24,6 +26,7 @@ class Shell(App[None]):
     home: Home
     desk: Desk
     pace: Pace
+    repeats: Repeats
     tally: Tally
     syncer: Syncer
     period_clock: PeriodClock
@@ -35,7 +38,10 @@ class Shell(App[None]):
     """No sound for what is accepted. Refusals and the period clock always ring."""
     said: tuple[str, str] = ("", "")
     """The message line, and its style."""
+    alarm = ""
+    """Stands before every message until the person goes to a screen."""
 
+    _ringing_until = 0.0
     _drawing_soon = False
     _drawing_context: Context | None = None
 
@@ -51,9 +57,11 @@ class Shell(App[None]):
         self.redraw()
 
     def refuse(self, why: object) -> None:
-        """Rings three times."""
+        """Rings three times; for a key that is held down, not at every repeat."""
         self.said = (one_line(str(why)), "refused")
-        self.ring(3)
+        if self.repeats.held == 1 or time.monotonic() > self._ringing_until:
+            self._ringing_until = time.monotonic() + 5 * _BEAT
+            self.ring(3)
         self.redraw()
 
     def ring(self, times: int) -> None:

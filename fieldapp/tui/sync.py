@@ -1,6 +1,7 @@
 """The Sync screen: what is waiting for the office, and every way of getting it there."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from schemas.errors import Refusal
 from schemas.text import one_line, plural
 from sync.bundle import bundles_in, write_bundle
 
+LOOK_SECONDS = 2.0
 _MENU = {
     "With a link": [
         Binding("s", "sync", "Sync now"),
@@ -37,6 +39,7 @@ _MENU = {
     "Safekeeping": [
         Binding("b", "backup", "Back up now"),
         Binding("f", "folder", "Choose a second folder for backups, such as a USB stick"),
+        Binding("e", "restore", "Restore what the backups have and this laptop lacks"),
         Binding("x", "settle", "Settle conflicts and possible doubles"),
         Binding("i", "import", "Import a file of counts, samples or readings"),
     ],
@@ -63,14 +66,41 @@ class SyncScreen(Page):
     def __init__(self) -> None:
         super().__init__()
         self._second: Path | None = None
+        self._backups: tuple[str, bool] = ("", False)
+        self._to_restore: list[Path] = []
 
     def body(self) -> ComposeResult:
         yield Panel("The office", id="link", classes="box")
         yield Panel(id="menu")
 
+    def on_mount(self) -> None:
+        self._looking = self.set_interval(LOOK_SECONDS, self._look_at_backups)
+
     async def on_screen_resume(self) -> None:
-        self._second = await self.desk.do(lambda station: backups.second_folder(station.log))
-        self.draw()
+        with suppress(Refusal):
+            self._second = await self.desk.do(lambda station: backups.second_folder(station.log))
+        self._looking.resume()
+        self._look_at_backups()
+
+    def on_screen_suspend(self) -> None:
+        self._looking.pause()
+
+    def _look_at_backups(self) -> None:
+        """Again and again, since a stick comes and goes; and aside, since it may be slow."""
+        folder = self.desk.home.backups
+
+        async def look() -> None:
+            with suppress(Refusal):
+                self._backups, self._to_restore = await self.desk.aside(
+                    lambda one: (
+                        backups.whereabouts(one.log, folder),
+                        backups.to_restore(one.log, folder),
+                    )
+                )
+                self.draw()
+
+        if not any(worker.group == "backups" for worker in self.workers):
+            self.run_worker(look, group="backups")  # type: ignore[arg-type]
 
     def show(self, view: View) -> None:
         syncer = self.shell.syncer
@@ -87,9 +117,11 @@ class SyncScreen(Page):
             lines.append("It syncs by itself whenever the office can be reached.")
         if self.shell.greeting:
             lines.append(self.shell.greeting)
-        kept = len(backups.copies(self.desk.home.backups, view.plan.id))
-        second = f"also in {one_line(str(self._second))}" if self._second else "no second folder"
-        lines.append(f"{plural(kept, 'backup')} on this laptop; {second}.")
+        where, at_fault = self._backups
+        lines.append(Content.styled(one_line(where), "bold $text-warning" * at_fault))
+        if self._to_restore:
+            lacking = "A backup has entries that this laptop lacks: e restores them."
+            lines.append(Content.styled(lacking, "bold $text-warning"))
         self.query_one("#link", Panel).put(lines, layout=True)
         menu: list[str | Content] = []
         for heading, group in _MENU.items():
@@ -145,6 +177,23 @@ class SyncScreen(Page):
     def action_backup(self) -> None:
         self.say("Backing up...")
         self.app.run_worker(closing.back_up(self))
+
+    def action_restore(self) -> None:
+        def restore(station: Station) -> str:
+            if not (files := backups.to_restore(station.log, self.desk.home.backups)):
+                raise Refusal("No backup, here or in the second folder, has anything to add.")
+            return str(backups.restore(station.log.path, files[::-1], station.id))
+
+        async def run() -> None:
+            try:
+                shell.say(await shell.desk.aside(restore), saved=True)
+            except Refusal as refusal:
+                shell.refuse(refusal)
+            await shell.desk.refresh()
+
+        shell = self.shell
+        self.say("Restoring...")
+        self.app.run_worker(run())
 
     def action_folder(self) -> None:
         async def submit(typed: dict[str, str]) -> str:

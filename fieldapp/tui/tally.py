@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import asyncio
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING
 
 from fieldapp.station import tally
-from fieldapp.station.describe import describe
+from fieldapp.station.key_changes import key_changes
 from fieldapp.station.station import Station
-from fieldapp.station.tally import Stroke
-from schemas import dates
+from fieldapp.station.tally import Said, Stroke
+from fieldapp.station.timed_counts import TimedCount
 from schemas.errors import Refusal
+from schemas.plan import Plan
 from schemas.records import Count
 from sync.storage import StorageFailure
 
@@ -35,6 +36,9 @@ class _Key:
     """None is undo."""
     day: date | None = None
     """None is today."""
+    held: int = 1
+    timed: TimedCount | None = None
+    """Makes a count a tap, and an undo one of taps alone."""
 
 
 class _DateInDoubt(Refusal):
@@ -44,8 +48,9 @@ class _DateInDoubt(Refusal):
 class Tally:
     def __init__(self, shell: Shell) -> None:
         self._shell = shell
-        self.strokes: list[Stroke] = []
-        """Saved since the app was opened, and not undone."""
+        self._saved = tally.Tally()
+        self._undone: list[Count | None] = []
+        """By the latest presses of u in a row."""
         self._waiting: list[_Key] = []
         self._held_by = ""
         self._wanted, self._idle = asyncio.Event(), asyncio.Event()
@@ -53,25 +58,30 @@ class Tally:
         self._next: asyncio.TimerHandle | None = None
 
     @property
+    def strokes(self) -> list[Stroke]:
+        """Saved since the app was opened, and not undone."""
+        return self._saved.strokes
+
+    def taps_in(self, timed: TimedCount) -> int:
+        return sum(stroke.count.n for stroke in self.strokes if stroke.tapped_in == timed)
+
+    @property
     def held_words(self) -> str:
         """Says so while keys cannot be saved. They are kept, and must not be typed again."""
-        fish: Counter[str] = Counter()
-        for key in self._waiting if self._held_by else ():
-            if key.count:
-                fish[self._shell.desk.view.plan.species_name(key.count.species)] += key.count.n
-        held = ", ".join(f"{n:+,} {name}" for name, n in fish.items())
+        counts = [key.count for key in self._waiting if key.count] if self._held_by else []
+        held = _by_species(self._shell.desk.view.plan, counts)
         return held and f"{self._held_by} Holding {held}: do not key them again, and do not quit."
 
-    def add(self, count: Count) -> None:
-        self._waiting.append(_Key(count, self._shell.desk.chosen_day))
+    def add(self, count: Count, held: int = 1, timed: TimedCount | None = None) -> None:
+        self._waiting.append(_Key(count, self._shell.desk.chosen_day, held, timed))
         self.save()
 
-    def undo(self) -> None:
+    def undo(self, held: int = 1, timed: TimedCount | None = None) -> None:
         if self._held_by and self._waiting and self._idle.is_set():
             self._waiting.pop()
             self._shell.say("Undone: the last key that was being held.")
         else:
-            self._waiting.append(_Key(None, self._shell.desk.chosen_day))
+            self._waiting.append(_Key(None, self._shell.desk.chosen_day, held, timed))
             self.save()
 
     def save(self) -> None:
@@ -93,14 +103,14 @@ class Tally:
         shell = self._shell
         try:
             while keys := list(self._waiting):
-                job = partial(_commit, keys, list(self.strokes))
-                strokes, outcome = await shell.desk.do(job, counts_only=True)
+                saved, undone = self._saved.copy(), list(self._undone)
+                said = await shell.desk.do(partial(_commit, keys, saved, undone), counts_only=True)
                 del self._waiting[: len(keys)]
-                self.strokes, self._held_by = strokes, ""
-                if isinstance(outcome, Refusal):
-                    shell.refuse(outcome)
+                self._saved, self._undone, self._held_by = saved, undone, ""
+                if said.loud:
+                    shell.refuse(said.words)
                 else:
-                    shell.say(outcome, saved=True)
+                    shell.say(said.words, saved=True)
             shell.pace.note_fish_saved()
             self._then(LULL_SECONDS, self._lull)
         except (StorageFailure, _DateInDoubt) as failure:
@@ -126,37 +136,56 @@ class Tally:
 
 
 def _commit(
-    keys: list[_Key], strokes: list[Stroke], station: Station
-) -> tuple[list[Stroke], str | Refusal]:
-    """Keys that came together share a commit. Returns the strokes, and what to say."""
-    said, refused = "", None
+    keys: list[_Key], saved: tally.Tally, undone: list[Count | None], station: Station
+) -> Said:
+    """Keys that came together share a commit. A refusal among them is what is said."""
+    said, loud = Said(""), None
     with station.writing():
         plan, today = station.plan, station.today()
-        if any(key.count and not key.day for key in keys) and station.clock.doubt(plan.zone):
+        if any(key.count and not (key.day or key.timed) for key in keys) and station.clock.doubt(
+            plan.zone
+        ):
             raise _DateInDoubt("Confirm the date with F9.")
-        closed = {day for day in {key.day or today for key in keys} if station.day(day).close}
         for key in keys:
-            day = key.day or today
             try:
-                if key.count:
-                    strokes.append(tally.add(station, key.count, day))
-                    late = " The day is closed, so this changes its report." * (day in closed)
-                    said = f"Saved {describe(plan, key.count)}.{late}"
-                elif strokes and strokes[-1].day != day and station.day(strokes[-1].day).close:
-                    raise Refusal(
-                        f"Not undone: the last key was for {dates.short(strokes[-1].day)}, which "
-                        "is closed. Correct it on the Day screen, F6."
-                    )
-                elif strokes:
-                    tally.take_back(station, last := strokes.pop())
-                    on = "" if last.day == today else f" on {dates.short(last.day)}"
-                    said = f"Undone: {describe(plan, last.count)}{on}."
-                else:
-                    raise Refusal(
-                        "Nothing to undo. Older counts are corrected on the Day screen, F6."
-                    )
+                said = _press(station, key, key.day or today, saved, undone)
             except StorageFailure:
                 raise
             except Refusal as refusal:
-                refused = refusal
-    return strokes, refused or said
+                said = Said(str(refusal), loud=True)
+            if not key.count and key.held > 1 and undone:
+                said = Said(_held_undo(station, undone[-key.held :]), loud=True)
+            # Once a held run has been undone, its warning is out of date.
+            loud = said if said.loud else loud if key.count else None
+    return loud or said
+
+
+def _press(
+    station: Station, key: _Key, day: date, saved: tally.Tally, undone: list[Count | None]
+) -> Said:
+    if key.count is None:
+        undone.append(None)  # In case it is refused.
+        said, undone[-1] = saved.undo(station, day, tap_only=key.timed is not None)
+        return said
+    undone.clear()
+    if key.timed:
+        return saved.tap(station, key.timed, key.count.n, key.held)
+    said = saved.add(station, key.count, day, key.held)
+    if change := key_changes(station).get(station.plan.key_of(key.count.species)):
+        return Said(f"{said.words} {change}", loud=True)
+    return said
+
+
+def _held_undo(station: Station, undone: list[Count | None]) -> str:
+    fish = _by_species(station.plan, filter(None, undone))
+    return (
+        f"u WAS HELD DOWN, and took back {fish or 'nothing'}."
+        + " If that is wrong, key them again." * bool(fish)
+    )
+
+
+def _by_species(plan: Plan, counts: Iterable[Count]) -> str:
+    fish: Counter[str] = Counter()
+    for count in counts:
+        fish[plan.species_name(count.species)] += count.n
+    return ", ".join(f"{n:+,} {name}" for name, n in fish.items() if n)

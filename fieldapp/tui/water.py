@@ -9,10 +9,12 @@ from textual.containers import VerticalGroup, VerticalScroll
 from fieldapp.station import editing, recording
 from fieldapp.station.checklist import missing_readings
 from fieldapp.station.checks import doubts
+from fieldapp.station.day import Day
 from fieldapp.station.describe import describe, water_words
+from fieldapp.station.record import Record
 from fieldapp.station.station import Station
 from fieldapp.tui.desk import View
-from fieldapp.tui.dialogs import Ask
+from fieldapp.tui.dialogs import Ask, Pick
 from fieldapp.tui.entry_forms import REASON
 from fieldapp.tui.form import Form, Once
 from fieldapp.tui.page import Page
@@ -43,13 +45,18 @@ class WaterScreen(Page):
     def __init__(self) -> None:
         super().__init__()
         self._forms: dict[str, Form] = {}
-        self._filled: dict[str, tuple[date, dict[str, str]]] = {}
+        self._begun: dict[str, date] = {}
+        """By time, the day that was on show when typing began."""
         self._once = Once()
         self._readings: Readings | None = None
 
     @property
     def unsaved(self) -> str:
-        return "A reading on the Water screen is not saved." * any(map(self._unsaved, self._forms))
+        return "A reading on the Water screen is not saved." * self._touched
+
+    @property
+    def _touched(self) -> bool:
+        return any(form.touched for form in self._forms.values())
 
     @property
     def outdated(self) -> bool:
@@ -66,7 +73,7 @@ class WaterScreen(Page):
             yield Panel("Latest readings", id="readings", classes="box")
 
     def on_screen_resume(self) -> None:
-        if self.focused is None or not any(self._unsaved(time) for time in self._forms):
+        if self.focused is None or not self._touched:
             self.call_later(self._go_to_due)
 
     def _go_to_due(self) -> None:
@@ -80,19 +87,16 @@ class WaterScreen(Page):
 
     def show(self, view: View) -> None:
         for time, form in self._forms.items():
-            saved = self._saved(time)
-            text = editing.as_text(view.plan, saved) if saved else {}
-            values = {name: text.get(name, "") for name in form.inputs}
-            if not self._unsaved(time) or self._filled[time][0] != view.day:
-                form.fill(values)
-            self._filled[time] = (view.day, values)
-            state = (
-                "NOT SAVED YET: Enter on the last field"
-                if self._unsaved(time)
-                else "saved"
-                if saved
-                else ""
-            )
+            saved = _saved(view.status.day, time)
+            if not form.touched:
+                self._begun[time] = view.day
+            if (day := self._begun[time]) == view.day:
+                text = editing.as_text(view.plan, saved.body) if saved else {}
+                form.show({name: text.get(name, "") for name in form.inputs})
+            state = "saved" if saved else ""
+            if form.touched:
+                typed_for = "" if day == view.day else f" (typed for {dates.short(day)})"
+                state = f"NOT SAVED YET{typed_for}: Enter on the last field"
             box = form.query_ancestor(".box", VerticalGroup)
             if (box.border_subtitle or "") != state:
                 box.border_subtitle = state
@@ -104,37 +108,46 @@ class WaterScreen(Page):
         ]
         self.query_one("#readings", Panel).put(lines or ["None yet"])
 
-    def _saved(self, time: str) -> Water | None:
-        return next(
-            (one for one in self.view.status.day.bodies(Water) if time and one.time == time), None
+    async def on_form_submitted(self, event: Form.Submitted) -> None:
+        time = next(time for time, one in self._forms.items() if one is event.form)
+        days = (self._begun[time], self.view.day)
+        if days[0] == days[1]:
+            await self._submit(time, self.view.status.day)
+            return
+
+        async def chosen(place: int) -> None:
+            await self._submit(time, await self.desk.do(lambda station: station.day(days[place])))
+
+        intro = "The day on the screen has changed since you began to type it."
+        self.app.push_screen(
+            Pick("Which day is this reading of?", list(map(dates.long, days)), chosen, intro)
         )
 
-    def _unsaved(self, time: str) -> bool:
-        return time in self._filled and self._forms[time].values != self._filled[time][1]
-
-    async def on_form_submitted(self, event: Form.Submitted) -> None:
-        form, view = event.form, self.view
-        time = next(time for time, one in self._forms.items() if one is form)
+    async def _submit(self, time: str, day: Day) -> None:
+        form, view = self._forms[time], self.view
 
         async def save(reason: str = "") -> str:
-            await self.desk.do(lambda station: recording.record(station, reading, view.day, reason))
-            self._filled.pop(time)
+            await self.desk.do(
+                lambda station: recording.record(station, reading, day.date, reason, over=earlier)
+            )
+            form.forget_typing()
             self.draw()
             self._go_to_due()
-            return f"Saved {describe(view.plan, reading)}."
+            on = "" if day.date == view.day else f", on {dates.short(day.date)}"
+            return f"Saved {describe(view.plan, reading)}{on}."
 
         async def save_with_reason(values: dict[str, str]) -> str:
             return await save(recording.checked_reason(values["reason"]))
 
         def check(station: Station) -> None:
-            self._once.ask(reading, doubts(station, reading, view.day))
+            self._once.ask(reading, doubts(station, reading, day.date))
 
         try:
-            earlier, reading = self._read(time, event.values)
+            earlier, reading = self._read(time, day)
             await self.desk.do(check)
             form.mark(None)
-            if earlier and recording.overwrites(earlier, reading):
-                was = f"It was {water_words(earlier)}.\nIt will be {water_words(reading)}."
+            if earlier and recording.overwrites(earlier.body, reading):
+                was = f"It was {water_words(earlier.body)}.\nIt will be {water_words(reading)}."
                 self.app.push_screen(
                     Ask("Change a saved reading", [REASON], save_with_reason, intro=was)
                 )
@@ -144,20 +157,24 @@ class WaterScreen(Page):
             form.mark(refusal)
             self.refuse(refusal)
 
-    def _read(self, time: str, typed: dict[str, str]) -> tuple[Water | None, Water]:
-        view = self.view
-        if time == _OTHER:  # Here a blank leaves a saved value as it is.
-            time = dates.read_time(typed["time"])
-            typed = {name: text for name, text in typed.items() if text.strip()}
-        earlier = self._saved(time)
-        reading = editing.from_text(view.plan, earlier or Water, view.day, typed | {"time": time})
+    def _read(self, time: str, day: Day) -> tuple[Record[Water] | None, Water]:
+        """A field that nobody typed in leaves a saved value as it is."""
+        plan, form = self.view.plan, self._forms[time]
+        typed = {name: text for name, text in form.values.items() if text != form.shown[name]}
+        time = time or dates.read_time(form.values["time"])
+        earlier = _saved(day, time)
+        start = earlier.body if earlier else Water
+        reading = editing.from_text(plan, start, day.date, typed | {"time": time})
         assert isinstance(reading, Water)
-        changed = reading.temp_c != (earlier.temp_c if earlier else None)
-        if view.plan.readings.whole_degrees and changed and (reading.temp_c or 0) % 1:
+        if plan.readings.whole_degrees and "temp_c" in typed and (reading.temp_c or 0) % 1:
             raise Refusal(
                 f"The plan asks for whole degrees, not {reading.temp_c:g}. Round it.", "temp_c"
             )
         return earlier, reading
+
+
+def _saved(day: Day, time: str) -> Record[Water] | None:
+    return next((one for one in day.of(Water) if time and one.body.time == time), None)
 
 
 def _asked_at(readings: Readings, time: str) -> list[editing.Field]:

@@ -45,9 +45,10 @@ def usual_days(new_world):
     now.set("2023-06-20 12:00")
     world = new_world()
     enter_a_day(world.camp, tick)
+    keys = tally.Tally()
     with world.camp.writing():
         for species in itertools.islice(itertools.cycle(("chinook", "coho", "pink")), 2000):
-            tally.add(world.camp, Count(species=species, n=1), june(20))
+            keys.add(world.camp, Count(species=species, n=1), june(20))
     weigh("That day and 2,000 tally keys", world, 2500)
 
 

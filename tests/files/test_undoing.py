@@ -3,6 +3,7 @@ import pytest
 from fieldapp.files.exporting import counts_csv, samples_csv
 from fieldapp.files.undoing import past_imports, undo
 from fieldapp.station import recording
+from fieldapp.station.history import all_problems
 from schemas.errors import Refusal
 from schemas.records import Total
 from tests.files.made_up import bring, exported
@@ -72,3 +73,30 @@ def test_undo_of_nothing_or_twice_is_refused(station):
     undo(station)
     with pytest.raises(Refusal, match="already undone"):
         undo(station, batch)
+
+
+@pytest.mark.parametrize("synced_between", [False, True])
+def test_file_imported_at_both_ends_is_undone_at_both(station, other, synced_between):
+    def sync():
+        station.log.merge(other.log.entries())
+        other.log.merge(station.log.entries())
+
+    ours, theirs = bring(station, FIRST).batch, bring(other, FIRST).batch
+    sync()
+    done, (notice,) = undo(station, ours)
+    assert (done[-15:], station.season(2023).counts("chinook")) == ("2 daily counts.", {})
+    assert "they are gone too" in notice
+    if synced_between:
+        sync()
+    assert ("nothing was left" in undo(other, theirs)[0]) == synced_between
+    sync()
+    assert (other.season(2023).counts("chinook"), all_problems(other)) == ({}, [])
+
+
+def test_import_replaces_nothing_that_its_preview_did_not_show(station):
+    closed_day(station, june(19), 4)
+    seen = bring(station, FIRST, replace=True, dry_run=True).version
+    closed_day(station, june(20), 9)
+    with pytest.raises(Refusal, match=r"changed since the preview.*9 by the crew"):
+        bring(station, FIRST, replace=True, seen=seen)
+    assert station.season(2023).cumulative("chinook") == 13

@@ -1,7 +1,10 @@
 import pytest
 
 from fieldapp.office.ageing import read_scale
+from fieldapp.station import recording
 from schemas.errors import Refusal
+from schemas.records import Age
+from tests.office.staff import PASSWORD
 from tests.stories import june, sample
 
 AGES = "/stations/deshka/ages"
@@ -63,3 +66,27 @@ def test_unlikely_age_needs_its_point():
     with pytest.raises(Refusal, match=r"type it as 4\.2"):
         read_scale("fish", "42")
     assert read_scale("fish", "4.2").age == "4.2"
+
+
+def test_typed_ages_come_back_after_the_sign_in_has_lapsed(clock, cells, deshka, editor):
+    form = editor.get(f"{AGES}?season=2023").form("ages")
+    clock.set("2023-06-29 12:00")
+    editor.http.cookies.clear()
+    door = editor.send(form, **{cells[0]: "1.3", cells[1]: "1.2"})
+    assert "what you typed comes back" in door.words
+    recording.record(deshka, Age(sample=cells[1].removeprefix("age-"), age="1.4"), june(19))
+    page = editor.send(door.form("sign-in"), name="edna", password=PASSWORD)
+    assert "not saved yet" in page.words and stored(deshka, cells)[0] is None
+    page = editor.send(page.form("ages"))
+    assert "someone else made it 1.4" in page.words
+    editor.send(page.form("ages"))
+    assert stored(deshka, cells) == [("1.3", ""), ("1.2", ""), None]
+
+
+def test_form_from_before_another_tabs_sign_in_can_be_had_again(cells, editor):
+    form = editor.get(AGES).form("ages")
+    editor.http.cookies.clear()
+    editor.sign_in("edna")
+    refused = editor.send(form, **{cells[0]: "1.3"})
+    (way_back,) = (link for link in refused.links if "kept=" in link)
+    assert (refused.status, editor.get(way_back).form("ages")[cells[0]]) == (403, "1.3")

@@ -18,13 +18,14 @@ from fieldapp.office.arrivals import note_arrivals
 from fieldapp.office.database import Office
 from fieldapp.office.inbox import receive_text
 from fieldapp.reports.daily import daily_report
-from fieldapp.station import office_link, recording
+from fieldapp.station import office_link, phoning, recording
 from fieldapp.station.home import Home
 from fieldapp.station.plan_file import read_plan
 from fieldapp.station.planning import start_station
 from schemas.errors import Refusal
+from schemas.records import Age, Count, Phoned
 from tests.processes import eventually
-from tests.stories import closed_day, count, june
+from tests.stories import close, closed_day, count, june
 
 BOSS, BIOLOGIST = "boss@example.org", "biologist@example.org"
 
@@ -104,12 +105,16 @@ def test_synced_report_is_retried_until_the_server_is_up_and_comes_once(
     mailbox.start()
     eventually(lambda: mailbox.messages)
 
-    recording.close_day(station, june(18), "partial")
+    close(station, june(18), "partial")
     closed_day(station, june(19), 20)
     office_link.sync_now(home)
-    eventually(lambda: len(mailbox.messages) > 1)
+    eventually(lambda: len(mailbox.messages) > 2)
     served.stop()
-    assert mailbox.subjects == ["Sun 18 Jun 2023", "Mon 19 Jun 2023"]
+    assert sorted(mailbox.subjects) == [
+        "Mon 19 Jun 2023",
+        "Sun 18 Jun 2023",
+        "Sun 18 Jun 2023 (corrected)",
+    ]
     for kind in ("plain", "html"):
         assert "157" in mailbox.messages[0].get_body((kind,)).get_content()
 
@@ -209,3 +214,51 @@ def test_command_sets_tests_and_stops_it(fieldapp, home, mailbox):
     )
     assert (mail.mailing(office).recipients, len(mailbox.messages)) == ((BOSS,), 1)
     assert fieldapp("office", "email", "--off").stdout == "Email is off.\n"
+
+
+def test_corrected_report_goes_again_marked_with_what_changed(quiet, mailbox):
+    office, ours, post = quiet
+    mailbox.start()
+    mail.set_mailing(office, mailbox.settings(BOSS))
+    closed_day(ours, june(18), 330)
+    post()
+    for n in (33, 34):
+        (wrong,) = ours.day(june(18)).of(Count)
+        recording.correct(ours, wrong, wrong.body.changed(n=n), "misread")
+        post()
+    recording.record(ours, Age(sample="any", age="1.3"), june(18))
+    post()
+    assert mailbox.subjects == ["Sun 18 Jun 2023", *["Sun 18 Jun 2023 (corrected)"] * 2]
+    texts = [message.get_body(("plain",)).get_content() for message in mailbox.messages]
+    assert "Chinook count was 330, and is now 33." in texts[1]
+    assert "Chinook count was 33, and is now 34." in texts[2]
+    assert len({message["Message-ID"] for message in mailbox.messages}) == 3
+
+
+def test_report_that_was_sent_with_no_note_of_its_figures_is_corrected_too(quiet, mailbox):
+    office, ours, post = quiet
+    mailbox.start()
+    mail.set_mailing(office, mailbox.settings(BOSS))
+    closed_day(ours, june(18), 330)
+    closed_day(ours, june(19), 5)
+    post()
+    with office.writing() as db:
+        db.execute("DELETE FROM emailed")
+    count(ours, june(18), 2, "coho")
+    post()
+    assert mailbox.subjects[2:] == ["Sun 18 Jun 2023 (corrected)"]
+
+
+def test_phoned_report_its_correction_and_the_camps_own_each_go_once(quiet, mailbox):
+    office, ours, post = quiet
+    mailbox.start()
+    mail.set_mailing(office, mailbox.settings(BOSS))
+    for n in (10, 100):
+        report = Phoned(status="complete", counts={"chinook": n})
+        phoning.take_down(ours, june(18), report, phoning.version(ours.day(june(18))))
+        post()
+    closed_day(ours, june(18), 100)
+    post()
+    post()
+    marks = [subject.removeprefix("Sun 18 Jun 2023") for subject in mailbox.subjects]
+    assert marks == [" (provisional)", " (corrected, provisional)", ""]

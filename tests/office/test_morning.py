@@ -8,6 +8,7 @@ from fieldapp.office import board, laptops
 from fieldapp.office.inbox import receive_text
 from fieldapp.reports.daily import daily_report
 from fieldapp.station import office_link, planning, recording
+from fieldapp.station.editions import EDITION
 from fieldapp.station.home import Home
 from fieldapp.station.plan_file import read_plan
 from fieldapp.station.planning import start_station
@@ -87,7 +88,7 @@ def test_concerns_come_most_pressing_first(clock, served, deshka, station, home,
     closed_day(station, june(19), 12)
     receive_text(served.office, daily_report(station, june(19)).as_messages()[0], "OF")
     laptop = laptops.by_token(served.office, served.pair(home).token)
-    laptops.note_contact(served.office, laptop, int(clock()), int(clock()) - 3 * 86_400)
+    laptops.note_contact(served.office, laptop, int(clock()), int(clock()) - 3 * 86_400, EDITION)
     words = attention(viewer)
     expected = [
         "No report for 17 Jun and 18 Jun",
@@ -124,6 +125,10 @@ def test_rule_that_is_met_is_announced(clock, deshka, viewer):
     planning.set_hard_day(deshka, "chinook", 165, "made up")
     for day, n in zip(range(14, 20), (20, 0, 0, 0, 0, 0), strict=True):
         closed_day(deshka, june(day), n)
+    assert "may come out" not in viewer.get("/").words
+    assert "Weir stays in for Coho. Coho has no hard date" in viewer.get("/").words
+    assert "Weir stays in for Coho" in viewer.get("/stations/deshka").words
+    planning.change_plan(deshka, {"species.coho.holds_weir": False}, "made up")
     assert "The weir may come out" in attention(viewer)
 
 

@@ -8,7 +8,7 @@ from fieldapp.station.backups import restore
 from fieldapp.station.history import all_problems
 from fieldapp.station.status import day_status
 from schemas.records import Age, Count, Logger, Sample, Total, Water
-from tests.stories import closed_day, count, ids, june, sample
+from tests.stories import closed_day, count, ids, june, record_again, sample
 
 DAY = "/stations/deshka/days/2023-06-19"
 
@@ -116,7 +116,7 @@ def test_correction_of_a_version_that_is_gone_is_refused_once(camp, home, editor
     correct(camp, 175)
     office_link.sync_now(home)
     page = editor.send(form, n="160", reason="Notebook")
-    assert "Someone changed this entry" in page.words and "+175 Chinook" in page.words
+    assert "not as you last saw it. Now: +175 Chinook" in page.words
     assert "now 160" in editor.send(page.form("correct")).words
 
 
@@ -197,5 +197,5 @@ def test_wrong_address_gets_a_page_that_says_so(deshka, viewer):
 
 def test_total_replaced_by_a_command_is_a_change_though_no_office_was_running(clock, station):
     recording.record(station, Total(species="chinook", n=5), june(19))
-    recording.record(station, Total(species="chinook", n=6), june(19))
+    record_again(station, Total(species="chinook", n=6), june(19))
     assert [entry.body["n"] for entry in arrival(station.log, june(19)).corrections] == [6]

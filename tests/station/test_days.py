@@ -6,7 +6,7 @@ from fieldapp.station import checklist, history, recording
 from fieldapp.station.status import day_status
 from schemas.errors import Refusal
 from schemas.records import Estimate, Outage, Period, Total
-from tests.stories import closed_day, count, june, sample
+from tests.stories import closed_day, count, june, record_again, sample
 
 
 def passage(station, day, species="chinook"):
@@ -44,7 +44,7 @@ def test_imported_total_never_adds_to_the_crews_count(station):
     recording.record(station, Total(species="chinook", n=17), june(1))
     assert passage(station, 1) == (17, "complete")
     assert not history.all_problems(station)
-    recording.record(station, Total(species="chinook", n=20), june(1))
+    record_again(station, Total(species="chinook", n=20), june(1))
     assert passage(station, 1) == (17, "complete")
     assert [problem.kind for problem in history.all_problems(station)] == ["clash"]
 

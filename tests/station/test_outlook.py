@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from fieldapp.station import outlook as outlooks
-from fieldapp.station import recording
+from fieldapp.station import planning, recording
 from fieldapp.station.outlook import outlook
 from fieldapp.station.planning import change_plan, change_rate, set_hard_day
 from fieldapp.station.status import day_status
@@ -11,7 +11,7 @@ from schemas.errors import Refusal
 from schemas.records import Estimate
 from tests.analysis.forecast.made_up import season
 from tests.forecast_stories import HISTORY, give_counts, small_run
-from tests.stories import closed_day, count, june
+from tests.stories import close, closed_day, count, june
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def test_open_day_waits_until_it_is_closed(station, so_far):
     count(station, june(20), 7)
     assert before.day == june(19)
     assert outlook(station, "chinook", june(20)).forecast == before
-    recording.close_day(station, june(20), "complete")
+    close(station, june(20), "complete")
     after = outlook(station, "chinook", june(20)).forecast
     assert (after.day, after.counted) == (june(20), sum(so_far.values()) + 7)
 
@@ -33,13 +33,13 @@ def test_flooded_day_does_not_lower_the_forecast_but_a_zero_does(station, so_far
     before = outlook(station, "chinook", june(19)).forecast.figures.run.likely
     closed_day(station, june(20), 1, status="partial")
     assert outlook(station, "chinook", june(20)).forecast.figures.run.likely == before
-    recording.close_day(station, june(20), "complete")
+    close(station, june(20), "complete")
     assert outlook(station, "chinook", june(20)).forecast.figures.run.likely < 0.95 * before
 
 
 def test_estimate_of_missed_fish_is_in_the_run_but_not_in_the_count(station, so_far, clock):
     clock.set("2023-06-22 12:00")
-    recording.close_day(station, june(20), "not_counted")
+    close(station, june(20), "not_counted")
     recording.record(station, Estimate(species="chinook", fish=400), june(20))
     closed_day(station, june(21), 120)
     forecast = outlook(station, "chinook", june(21)).forecast
@@ -115,6 +115,7 @@ def test_doubt_about_a_past_flood_does_not_promise_more_samples(station, clock):
     flood = {june(day) for day in range(14, 22)}
     run = {day: n for day, n in season(2023, 3_000).items() if day not in flood}
     give_counts(station, HISTORY | run)
+    planning.write_off(station, "chinook", date(2023, 7, 21), "so that only the rate is in doubt")
     seen = outlook(station, "chinook", date(2023, 7, 20))
     figures, heading_for = seen.forecast.figures, seen.advice.heading_for
     most_to_come = (seen.forecast.counted + figures.unseen) * (1 / figures.share.low - 1)

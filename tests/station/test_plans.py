@@ -1,12 +1,12 @@
 import pytest
 
-from fieldapp.station import planning, recording
+from fieldapp.station import planning
 from fieldapp.station.plan_file import as_toml, read_plan
 from fieldapp.station.status import day_status
 from schemas.errors import Refusal
 from schemas.records import Setting
 from schemas.settings import checked_plan
-from tests.stories import count, june, sample
+from tests.stories import count, june, record_again, sample
 
 PLAN = """\
 id = "made-up"
@@ -93,7 +93,7 @@ def test_change_that_would_break_the_plan_is_refused_whole(station):
 
 def test_bad_or_unknown_setting_from_elsewhere_does_not_stop_the_count(station):
     for name, value in (("moon_phase", True), ("species.coho.sampling.goal", "many")):
-        recording.record(station, Setting(name=name, value=value), None)
+        record_again(station, Setting(name=name, value=value), None)
     assert station.plan.of("chinook").sampling.rate == 30
     assert station.plan.of("coho").key == "c"
     assert {"moon_phase", "species.coho.sampling.goal"} <= set(station.unusable_settings)

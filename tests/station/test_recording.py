@@ -35,7 +35,7 @@ def test_correction_needs_a_reason(station):
 def test_correction_of_a_version_that_has_changed_meanwhile_is_refused(station):
     seen = count(station, june(1), 5)
     recording.correct(station, seen, seen.body.changed(n=6), "first")
-    with pytest.raises(Refusal, match="changed while you were looking"):
+    with pytest.raises(Refusal, match="not as you last saw it\\. Now: \\+6 Chinook"):
         recording.correct(station, seen, seen.body.changed(n=7), "second")
     assert fish(station) == 6
 
@@ -83,27 +83,30 @@ def test_the_file_itself_refuses_to_overwrite(station, sql):
 
 def test_log_grows_with_the_work_and_not_with_the_fish(station):
     before = len(ids(station.log))
+    keys = tally.Tally()
     with station.writing():
         for _ in range(300):
-            tally.add(station, KING, june(1))
+            keys.add(station, KING, june(1))
     assert fish(station) == 300
     station.log.seal()
     assert (fish(station), len(ids(station.log))) == (300, before + 1)
 
 
 def test_undo_reaches_into_sealed_drafts(station):
-    strokes = [tally.add(station, KING.changed(n=n), june(1)) for n in (25, -25, 3)]
+    keys = tally.Tally()
+    for n in (25, -25, 3):
+        keys.add(station, KING.changed(n=n), june(1))
     station.log.seal()
-    strokes.append(tally.add(station, KING, june(1)))
+    keys.add(station, KING, june(1))
     left = []
-    for stroke in reversed(strokes):
-        tally.take_back(station, stroke)
+    for _ in range(4):
+        keys.undo(station, june(1))
         left.append(fish(station))
     assert left == [3, 0, 25, None]
 
 
 def test_draft_in_a_copied_folder_is_not_counted_twice(station, home, tmp_path):
-    tally.add(station, KING.changed(n=5), june(1))
+    tally.Tally().add(station, KING.changed(n=5), june(1))
     with Station(shutil.copytree(home.folder, tmp_path / "copy") / "station.db") as copy:
         copy.log.seal()
         station.log.seal()

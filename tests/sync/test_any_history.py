@@ -21,7 +21,7 @@ from sync.answer import answer
 from sync.client import Sync
 from sync.failures import Dropped
 from sync.soundness import check_log
-from tests.stories import ids
+from tests.stories import ids, record_again
 
 DAYS = [date(2022, 8, 1), date(2023, 6, 19), date(2023, 6, 20)]
 LAPTOPS = ["a", "b", "c"]
@@ -34,7 +34,7 @@ class Camps(RuleBasedStateMachine):
         super().__init__()
         self.folder = Path(tempfile.mkdtemp())
         start_station(self.folder / "start.db", read_plan("situk")).close()
-        self.stations, self.backups, self.owed = {}, {}, {}
+        self.stations, self.backups, self.owed, self.tallies = {}, {}, {}, {}
         for name in (*LAPTOPS, "office"):
             self.backups[name] = self.folder / "start.db"
             self.replace(name, self.folder / "start.db")
@@ -45,16 +45,16 @@ class Camps(RuleBasedStateMachine):
             self.stations[name].close()
         self.stations[name] = Station(shutil.copyfile(source, self.folder / f"{name}.db"), name)
         self.stations[name].log.db.execute("PRAGMA synchronous=OFF")  # No power is cut here.
-        self.owed[name] = set()
+        self.owed[name], self.tallies[name] = set(), tally.Tally()
 
     @rule(name=copies, day=days, n=fish, once=st.booleans())
     def record(self, name, day, n, once):
         body = Water(time="09:00", temp_c=n) if once else Count(species="sockeye", n=n)
-        recording.record(self.stations[name], body, day)
+        record_again(self.stations[name], body, day)
 
     @rule(name=laptops, day=days)
     def key(self, name, day):
-        tally.add(self.stations[name], Count(species="sockeye", n=1), day)
+        self.tallies[name].add(self.stations[name], Count(species="sockeye", n=1), day)
 
     @rule(
         name=copies, day=days, which=st.integers(0, 5), void=st.booleans(), more=st.integers(1, 3)

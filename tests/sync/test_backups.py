@@ -4,8 +4,10 @@ from contextlib import closing
 
 import pytest
 
+from fieldapp.office import backups as office_backups
 from fieldapp.office import laptops
-from fieldapp.office.database import Office
+from fieldapp.office.certificate import certificate_file, own_certificate
+from fieldapp.office.database import Office, office_id
 from fieldapp.station import backups, made_up
 from fieldapp.station.home import Home
 from sync.soundness import check_log
@@ -164,3 +166,25 @@ def test_data_folder_in_a_file_syncer_is_warned_of(tmp_path, folder):
     done = Command(tmp_path / folder / "weir")("init", "--plan", "situk")
     assert f"is inside {folder.split()[0]}" in done.stderr
     assert backups.cloud_warning(tmp_path / "weir") is None
+
+
+def test_damaged_backup_with_entries_that_the_station_lacks_is_kept(station, home, tmp_path):
+    empty = shutil.copyfile(home.camp_file, tmp_path / "empty.db")
+    count(station, june(19), 273)
+    (copy,) = backups.back_up_camp(station.log, home.backups).made
+    with closing(sqlite3.connect(copy)) as db:
+        db.execute("PRAGMA application_id=0")
+    assert backups.holding_more(empty, [copy]) == [copy]
+    assert backups.holding_more(home.camp_file, [copy]) == []
+
+
+def test_office_set_up_afresh_keeps_the_earlier_offices_backups_and_certificate(tmp_path):
+    (disk := tmp_path / "disk").mkdir()
+    for name, times in (("dead", 1), ("fresh", backups.KEPT + 1)):
+        office = Office(Home(tmp_path / name), create=True)
+        own_certificate(office.home.folder)
+        office_backups.set_second_folder(office, disk)
+        for _ in range(times):
+            office_backups.back_up_office(office)
+    assert office_id(backups.copies(disk, "_office")[0]) == Office(Home(tmp_path / "dead")).id
+    assert certificate_file(disk).read_bytes() == certificate_file(tmp_path / "dead").read_bytes()

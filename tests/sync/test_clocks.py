@@ -56,7 +56,7 @@ def test_confirmed_date_is_not_added_to_a_clock_that_has_been_mended(clock, stat
 )
 def test_entry_at_2350_in_alaska_is_that_days_at_an_office_in_tokyo(world, clock, day):
     clock.set(f"{day} 23:50")
-    tally.add(world.camp, Count(species="chinook", n=9), world.camp.today())
+    tally.Tally().add(world.camp, Count(species="chinook", n=9), world.camp.today())
     world.laptop.sync()
     listed = world.office.command(
         "--station", world.id, "entries", "--date", day, env={"TZ": "Asia/Tokyo"}

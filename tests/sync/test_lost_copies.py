@@ -79,7 +79,7 @@ def test_laptop_restored_from_backup_gets_its_later_entries_back(world):
 
 
 def test_copied_folder_and_its_original_both_go_on_working(world):
-    tally.add(world.camp, Count(species="chinook", n=5), june(1))
+    tally.Tally().add(world.camp, Count(species="chinook", n=5), june(1))
     twin = world.laptop.copy("twin")
     count(world.camp, june(1), 20)
     count(twin.open(), june(1), 300)

@@ -19,7 +19,7 @@ from schemas.errors import Refusal
 from schemas.records import Boats, Harvest, Relayed, Water
 from schemas.species import BY_ID
 from tests.processes import Command
-from tests.stories import count, june, sample
+from tests.stories import close, count, june, sample
 
 SMS = re.compile(r"[A-Z0-9 .,:/%+_-]{1,120}")
 
@@ -46,7 +46,7 @@ def a_day(station, comment=""):
         Boats(boats=6, canoes=1),
     ):
         recording.record(station, body, june(20))
-    recording.close_day(station, june(20), "complete", comment)
+    close(station, june(20), "complete", comment)
     return daily_report(station, june(20)).as_messages()
 
 
@@ -117,7 +117,7 @@ def test_corrected_message_replaces_all_parts_of_the_first(station, desk):
     office, theirs = desk
     receive_text(office, " ".join(a_day(station, "word " * 30)), "OF")
     count(station, june(20), 3)
-    recording.close_day(station, june(20), "partial", "")
+    close(station, june(20), "partial", "")
     receive_text(office, daily_report(station, june(20)).as_messages()[0], "OF")
     day = theirs.day(june(20))
     assert (day.passage("chinook").count, day.status, day.comments) == (160, "partial", [])

@@ -60,9 +60,10 @@ def test_day_of_40_entries_is_one_request_and_2500_bytes_on_a_long_log(world, cl
 
 def test_2000_keystrokes_do_not_make_the_day_bigger(world):
     enter_a_day(world.camp)
+    keys = tally.Tally()
     with world.camp.writing():
         for n in range(2000):
-            tally.add(world.camp, Count(species=("chinook", "coho", "pink")[n % 3], n=1), june(20))
+            keys.add(world.camp, Count(species=("chinook", "coho", "pink")[n % 3], n=1), june(20))
     world.laptop.sync()
     world.agree()
     assert len(world.proxy.requests) == 1

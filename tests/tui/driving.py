@@ -1,13 +1,16 @@
 """Driving the app by keys, as fast as they can be sent, and reading its screen."""
 
 import asyncio
+import math
 import re
 import time
 from contextlib import asynccontextmanager
+from unittest.mock import patch
 
 from textual import events
 from textual.keys import _character_to_key
 
+from fieldapp.tui import period_clock
 from fieldapp.tui.app import WeirApp
 
 
@@ -21,6 +24,20 @@ class Crew:
             key = name or _character_to_key(character)
             self.app.post_message(events.Key(key, character or None))
         await self.settled()
+
+    async def paste(self, text):
+        self.app.post_message(events.Paste(text))
+        await self.settled()
+
+    async def wait_until(self, clock, when):
+        """Time passes with the laptop awake, where `clock.set` alone is a sleep."""
+        with patch.object(period_clock, "ASLEEP_SECONDS", math.inf):
+            clock.set(when)
+            await self.until(
+                lambda: (
+                    not self.app.period_clock.running or self.app.period_clock._ticked == clock()
+                )
+            )
 
     async def settled(self):
         await self.pilot.pause(0)

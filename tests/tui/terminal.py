@@ -46,7 +46,7 @@ class Terminal:
         self.raw = ""
 
     def type(self, keys):
-        os.write(self._ours, keys.encode())
+        os.write(self._ours, keys if isinstance(keys, bytes) else keys.encode())
 
     def read(self, seconds):
         """Take in what it draws for so long."""

@@ -66,17 +66,17 @@ async def test_guided_clock_rings_takes_counts_and_cuts_the_last_period_short(
         crew.app.ring = rings.append
         await crew.type("<f4>s")
         await crew.sees("COUNT PINK 1:00")
-        clock.set("2023-06-20 12:01")
+        await crew.wait_until(clock, "2023-06-20 12:01")
         await crew.sees("Type the count of 12:00")
         assert rings == [2, 2]
         await crew.type("41<enter><f2>pk")
         await crew.sees("Timed count in 14:00")
-        clock.set("2023-06-20 12:15")
+        await crew.wait_until(clock, "2023-06-20 12:15")
         await crew.sees("COUNT PINK")
         await crew.type("ppp<f4>  ")
-        clock.set("2023-06-20 12:16")
+        await crew.wait_until(clock, "2023-06-20 12:16")
         await crew.sees("12:15-12:30 5 x 15")
-        clock.set("2023-06-20 12:21")
+        await crew.wait_until(clock, "2023-06-20 12:21")
         await crew.type("s")
     day = station.day(june(20))
     assert [(p.start, p.n, p.minutes) for p in day.periods("pink")] == [

@@ -19,7 +19,7 @@ async def test_file_is_previewed_imported_and_undone_by_keys(clock, home, statio
     write(tmp_path, 273)
     async with crew_at(home) as crew:
         await crew.type(OPEN)
-        crew.app.screen.form.fill({"file": str(tmp_path)})
+        crew.app.screen.form.show({"file": str(tmp_path)})
         await crew.type("<enter><enter><enter>")
         await crew.sees("../ (the folder above)")
         await crew.type("weir<enter>")
@@ -45,7 +45,7 @@ async def test_replacing_takes_a_choice_of_its_own(clock, home, station, tmp_pat
     bring(station, "date,count\n2023-06-19,273\n")
     async with crew_at(home) as crew:
         await crew.type(OPEN)
-        crew.app.screen.form.fill({"file": f'"{write(tmp_path, 237)}"', "species": "king"})
+        crew.app.screen.form.show({"file": f'"{write(tmp_path, 237)}"', "species": "king"})
         await crew.type("<enter><enter><enter>")
         await crew.sees("237 in the file, 273 in the station")
         await crew.sees("preview replacing")

@@ -50,7 +50,7 @@ async def test_undo_goes_back_through_taps_and_other_fish_in_order(
         await crew.type("k<f4>s")
         await crew.sees("COUNT PINK")
         await crew.type("PPu<f2>pppkuu")
-        clock.set("2023-06-20 12:01")
+        await crew.wait_until(clock, "2023-06-20 12:01")
         await crew.sees("Saved Pink period 12:00")
         await crew.type("u")
         await crew.sees("That timed count is over")
@@ -63,10 +63,10 @@ async def test_timed_count_that_runs_over_midnight_is_saved(quick_bell, clock, s
         await crew.type("<f4>s")
         await crew.sees("COUNT PINK")
         await crew.type("ppp")
-        clock.set("2023-06-21 00:00:10")
+        await crew.wait_until(clock, "2023-06-21 00:00:10")
         await crew.sees("COUNT PINK 0:20")
         await crew.type("p")
-        clock.set("2023-06-21 00:00:30")
+        await crew.wait_until(clock, "2023-06-21 00:00:30")
         await crew.until(lambda: periods(station))
     assert periods(station) == [("23:59", 4)]
 

@@ -53,11 +53,13 @@ class Adviser:
         self._in_force = self._advised = 0
         self._changed = -STEADY_DAYS
 
-    def review(self, day: date, in_hand: int, in_force: int, sparsest: int) -> Advice | None:
+    def review(
+        self, day: date, taken: int, owed: int, in_force: int, sparsest: int
+    ) -> Advice | None:
         """None while it is too early to forecast.
 
-        `in_hand` is the samples taken and those already owed, `in_force` the next day's rate, and
-        `sparsest` the plan's own rate for the season.
+        `owed` is the next day's target, `in_force` its rate, and `sparsest` the plan's own rate
+        for the season.
         """
         index, track = day_index(day), self._track
         if in_force not in (self._in_force, self._advised):  # a change that it had not advised
@@ -67,18 +69,27 @@ class Adviser:
         if not track.shown[index]:
             return None
         if index >= self._changed + STEADY_DAYS:
-            rate = self._better_rate(index, self._goal - in_hand, sparsest)
+            rate = self._better_rate(index, self._goal - taken - owed, sparsest)
             if rate != self._advised:
                 self._advised, self._changed = rate, index
         to_come = track.to_come(index).on(0)
-        likely, low, high = to_come.likely, to_come.low, to_come.high
+        possible = (to_come.likely, to_come.low, to_come.high)
+
+        def samples(fish: float, rate: int) -> float:
+            """What is owed counts only as far as fish remain to take it from."""
+            return taken + min(fish, owed + fish / rate)
+
+        # Once every fish is owed already, a denser rate would add nothing.
+        every_fish = samples(to_come.likely, in_force) >= samples(to_come.likely, 1)
+        rate = in_force if every_fish else self._advised
         return Advice(
             goal=self._goal,
-            heading_for=Interval(*(in_hand + fish / in_force for fish in (likely, low, high))),
+            heading_for=Interval(*(samples(fish, in_force) for fish in possible)),
             in_force=in_force,
-            rate=self._advised,
+            rate=rate,
             since=day + timedelta(1),
-            would_give=in_hand + likely / self._advised,
+            would_give=samples(to_come.likely, rate),
+            at_most=Interval(*(samples(fish, 1) for fish in possible)),
         )
 
     def _better_rate(self, day: int, needed: int, sparsest: int) -> int:

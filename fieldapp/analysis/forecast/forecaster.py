@@ -43,13 +43,15 @@ class Forecaster:
         """The forecast at the end of a day of this season."""
         index, season = day_index(day), self.season
         seen = np.flatnonzero(season.seen[: index + 1])
+        since_first = range(seen[0], index + 1) if seen.size else range(0)
         too_early = self._too_early(index)
         fitted = None if too_early else self.track
         return Forecast(
             day=day,
             method=self.method,
             counted=float(season.cumulative[index]),
-            gap_days=int((~season.whole[seen[0] : index + 1]).sum()) if seen.size else 0,
+            gaps=tuple(date_at(day.year, n) for n in since_first if not season.whole[n]),
+            first_counted=date_at(day.year, seen[0]) if seen.size else None,
             last_counted=date_at(day.year, seen[-1]) if seen.size else None,
             seasons=self.earlier.years,
             left_out=self.earlier.left_out,
@@ -120,6 +122,7 @@ def _figures(
         share=fitted.share.on(day),
         run=fitted.run.on(day),
         unseen=float(fitted.unseen[day].sum()),
+        unseen_before=float(fitted.unseen[day][: fitted.season.watched.start].sum()),
         dates={
             percent: dates_around(
                 year,

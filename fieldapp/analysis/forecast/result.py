@@ -50,12 +50,14 @@ class Figures:
     share: Interval[float]
     run: Interval[float]
     unseen: float
-    """Fish estimated to have passed on days not fully counted. They are part of `run`."""
+    """Fish estimated to have passed uncounted. They are part of `run`."""
+    unseen_before: float
+    """Those of them from before counting began."""
     dates: dict[int, Interval[date]]
     """By percent passed."""
     goal: GoalChances | None
     weir_out: Interval[date] | None
-    """The first morning after the 1% rule is met, on or after any hard date."""
+    """The first morning after this species' 1% rule is met, on or after any hard date."""
 
 
 @dataclass(frozen=True)
@@ -63,8 +65,9 @@ class Forecast:
     day: date
     method: Method
     counted: float
-    gap_days: int
+    gaps: tuple[date, ...]
     """Days since counting began that were not fully counted."""
+    first_counted: date | None
     last_counted: date | None
     seasons: tuple[int, ...]
     left_out: tuple[LeftOut, ...]
@@ -119,6 +122,12 @@ class Advice:
     since: date
     would_give: float
     """Samples by the season's end at `rate`."""
+    at_most: Interval[float]
+    """Samples by the season's end if every fish still to come were sampled."""
+
+    @property
+    def out_of_reach(self) -> bool:
+        return round(self.at_most.likely) < self.goal
 
     @property
     def is_change(self) -> bool:

@@ -10,16 +10,23 @@ from fastapi.concurrency import run_in_threadpool
 
 from fieldapp.office import accounts
 from fieldapp.office.database import Office
+from fieldapp.office.pages import unsent_forms
+from fieldapp.office.pages.unsent_forms import KEPT
 from fieldapp.office.pages.visit import Visit
 from fieldapp.station.station import Station
+from schemas.errors import Refusal
 from schemas.text import one_line
 from sync.bundle import MAX_BUNDLE_BYTES
 
 _MOST_BYTES = MAX_BUNDLE_BYTES + 2**20
 _MOST_FIELDS = 50_000  # Two for each scale of a season.
-_STALE_FORM = (
-    "That form is from an earlier sign-in or from another site, so nothing was saved. Go back, "
-    "load the page again and repeat it."
+_STALE_FORM = "That form is from an earlier sign-in or from another site, so nothing was saved."
+_NOT_YET = (
+    "Your sign-in had lapsed, so this is not saved yet. Check what you typed, and save again."
+)
+_GONE = (
+    "Your sign-in had lapsed, so that form was not saved, and the office no longer has it. Your "
+    "browser's Back button may still lead to what you typed."
 )
 
 
@@ -50,27 +57,48 @@ async def read_form(visit: Visit, most_bytes: int) -> None:
 
 
 def form_is_ours(visit: Visit) -> bool:
-    from_elsewhere = visit.request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
     token = str(visit.typed.get("csrf", "")).encode(errors="replace")
     matches = hmac.compare_digest(token, visit.csrf.encode())
-    return bool(visit.secret) and matches and not from_elsewhere
+    return bool(visit.secret) and matches and not _from_elsewhere(visit.request)
+
+
+def _from_elsewhere(request: Request) -> bool:
+    return request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+
+
+async def _keep_form(visit: Visit) -> str:
+    """Where what was typed can be had again; blank if it is no small form of one of our pages."""
+    headers = visit.request.headers
+    plain = headers.get("Content-Type", "").startswith("application/x-www-form-urlencoded")
+    if not plain or _from_elsewhere(visit.request):
+        return ""
+    try:
+        await read_form(visit, unsent_forms.MOST_BYTES)
+    except HTTPException:
+        return ""
+    return visit.site.unsent.keep(visit.typed)
 
 
 async def signed_in(request: Request) -> AsyncIterator[Visit]:
-    """A body is not read until its sender is known."""
+    """No file, and no large body, is read until its sender is known."""
     visit = Visit(request, secret=request.cookies.get(cookie_name(request), ""))
     if visit.secret:
         visit.account = await run_in_threadpool(accounts.signed_in, visit.office, visit.secret)
     if visit.account is None:
         asked = request.url.path + (f"?{request.url.query}" if request.url.query else "")
-        back = f"?{urlencode({'next': asked})}" if request.method == "GET" and asked != "/" else ""
+        asked = asked if request.method == "GET" else await _keep_form(visit)
+        back = f"?{urlencode({'next': asked})}" if asked not in ("", "/") else ""
         raise HTTPException(303, headers={"Location": f"/sign-in{back}"})
     request.state.visit = visit
     try:
         if request.method != "GET":
             await read_form(visit, _MOST_BYTES)
             if not form_is_ours(visit):
+                request.state.way_back = await _keep_form(visit)
                 raise HTTPException(403, _STALE_FORM)
+        elif token := request.query_params.get(KEPT):
+            kept = visit.site.unsent.get(token)
+            visit.typed, visit.refusal = kept or visit.typed, Refusal(_NOT_YET if kept else _GONE)
         yield visit
     finally:
         await visit.typed.close()

@@ -34,6 +34,7 @@ def ages_page(visit: Visiting, station: Opened) -> Response:
         tally=tally,
         codes=CODES,
         faults=visit.refusal.faults if isinstance(visit.refusal, Misread) else {},
+        told=visit.refusal.told if isinstance(visit.refusal, Misread) else (),
     )
 
 

@@ -18,6 +18,7 @@ from fieldapp.office.pages import (
     inbox,
     morning,
     notes,
+    phoned,
     plan,
     season,
     sign_in,
@@ -29,7 +30,7 @@ from fieldapp.office.pages.visit import Site
 
 _OF_THE_OFFICE = (morning, inbox, stations)
 _OF_A_STATION = (
-    season, day, entries, forecast, conflicts, notes, plan, ages, composition, hard_date,
+    season, day, entries, phoned, forecast, conflicts, notes, plan, ages, composition, hard_date,
     importing, downloads,
 )  # fmt: skip
 

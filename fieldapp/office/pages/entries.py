@@ -10,7 +10,7 @@ from fieldapp.office.pages.choices import day_of_address
 from fieldapp.office.pages.visit import Visit
 from fieldapp.station import checks, editing, recording
 from fieldapp.station.describe import describe, describe_record, describe_version, signed
-from fieldapp.station.record import AnyRecord, record_id
+from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
 from schemas import dates, records
 from schemas.errors import Refusal
@@ -41,7 +41,6 @@ def entry_page(visit: Visiting, station: Opened, day: str, entry: str) -> Respon
         "entry.html",
         record=record,
         words=describe_record(plan, record),
-        seen=_seen(record),
         fields=editing.FIELDS[type(body)] if body and editable else (),
         values=editing.as_text(plan, body) if body and editable else {},
         restorable=body is None and any(one.body for one in record.versions.history),
@@ -54,11 +53,7 @@ def entry_page(visit: Visiting, station: Opened, day: str, entry: str) -> Respon
 def change(visit: Visiting, station: Opened, day: str, entry: str) -> Response:
     record, when, reason = _record(station, day, entry), day_of_address(day), visit.text("reason")
     try:
-        if visit.text("seen") != _seen(record):
-            raise Refusal(
-                "Someone changed this entry while you had it open, so nothing was saved. Read "
-                "its history below, and send the form again if it is still right."
-            )
+        recording.refuse_if_changed(station, record, visit.text("seen"))
         versions = [one for one in record.versions.history if one.body is not None]
         if visit.text("form") == "void":
             recording.void(station, record, reason)
@@ -96,8 +91,7 @@ def add(visit: Visiting, station: Opened, day: str, kind: str) -> Response:
             "" if kind == records.Estimate.kind else recording.checked_reason(visit.text("reason"))
         )
         with visit.once(), station.writing():
-            earlier = station.day(when).find(record_id(body, when))
-            if earlier and earlier.body is not None:
+            if earlier := recording.standing(station, body, when):
                 raise Refusal(
                     f'This day already has "{describe_record(station.plan, earlier)}". Correct '
                     "that entry instead."
@@ -106,6 +100,8 @@ def add(visit: Visiting, station: Opened, day: str, kind: str) -> Response:
     except Refusal as refusal:
         return new_entry_page(visit.refused(refusal), station, day, kind)
     said = f"Added: {describe(station.plan, body)}. {_REACHES_CAMP}"
+    if isinstance(body, records.Count):
+        said += f" {station.day(when).standing_in(body.species)}".rstrip()
     estimated = isinstance(body, records.Estimate) and station.day(when).passage(body.species)
     if estimated and estimated.status == "complete":
         said += " Forecasts and the hard date will use it only if the day is corrected to partial."
@@ -118,8 +114,7 @@ def _typed_body(
     fields = editing.FIELDS[start if isinstance(start, type) else type(start)]
     typed = {field.name: visit.text(field.name) for field in fields}
     body = editing.from_text(station.plan, start, day, typed)
-    if not visit.text("sure") and (doubts := checks.doubts(station, body, day, replacing)):
-        raise Refusal(f"{' '.join(doubts)} If it is right, tick the box and save again.", "sure")
+    visit.ask_once(checks.doubts(station, body, day, replacing))
     return body
 
 
@@ -127,10 +122,6 @@ def _record(station: Station, day: str, entry: str) -> AnyRecord:
     if record := station.day(day_of_address(day)).find(entry):
         return record
     raise HTTPException(404, "That day has no such entry.")
-
-
-def _seen(record: AnyRecord) -> str:
-    return " ".join(record.versions.open_ids)
 
 
 def _kind(kind: str) -> type[Body]:

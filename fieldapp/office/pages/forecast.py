@@ -10,7 +10,6 @@ from fieldapp.reports import forecast_words as words
 from fieldapp.station import outlook as outlooks
 from fieldapp.station.station import Station
 from schemas import dates
-from schemas.errors import Refusal
 
 router = APIRouter()
 
@@ -19,10 +18,11 @@ router = APIRouter()
 def page(visit: Visiting, station: Opened) -> Response:
     from fieldapp.reports.forecast_page import context
 
-    plan, seen = station.plan, _outlook(visit, station)
+    position, plan, seen = station.log.position(), station.plan, _outlook(visit, station)
     species, years = seen.species, sorted({*station.years(), seen.day.year}, reverse=True)
     return visit.page(
         "forecast_page.html",
+        position=position,
         seen=seen,
         heading=words.heading(seen),
         to_accept=outlooks.open_to_accept(station, seen),
@@ -47,13 +47,8 @@ def html(visit: Visiting, station: Opened) -> Response:
 @router.post("/forecast/accept")
 def accept(visit: Visiting, station: Opened) -> Response:
     species = outlooks.chosen_species(station, visit.text("species"))
-    advice = outlooks.change_advised(station, species, station.today())
-    if (visit.text("rate"), visit.text("since")) != (str(advice.rate), str(advice.since)):
-        raise Refusal(
-            "The advice has changed since that page was drawn. The plan is as it was: look at "
-            "the forecast again."
-        )
-    outlooks.accept_advice(station, species, advice)
+    with visit.plan_as_seen(station, species):
+        advice = outlooks.accept_as_shown(station, species, visit.text("rate"), visit.text("since"))
     return visit.done(
         f"/stations/{station.id}/forecast?species={species}",
         f"{words.accepted(advice)} The camp gets it with its next sync.",

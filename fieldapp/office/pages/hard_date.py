@@ -29,6 +29,7 @@ def page(visit: Visiting, station: Opened) -> Response:
     from fieldapp.reports import hard_date_report as report
     from fieldapp.reports import hard_date_words as words
 
+    position = station.log.position()
     plan, species, typed = station.plan, _species(visit, station), _typed(visit, station)
     found: dict[str, Any] = {"result": None}
     refusal = None
@@ -48,6 +49,7 @@ def page(visit: Visiting, station: Opened) -> Response:
         }
     return visit.page(
         "hard_date_page.html",
+        position=position,
         typed=typed,
         usual=hard_date.plan_options(plan, species),
         options_form=Form("options", None, refusal),
@@ -99,7 +101,8 @@ def adopt(visit: Visiting, station: Opened) -> Response:
                 "The counts have changed since that page was drawn, and so has the hard date. "
                 "Nothing was adopted. Look at the new one first."
             )
-        hard_date.adopt(station, _species(visit, station), subject, result)
+        with visit.plan_as_seen(station, species := _species(visit, station)):
+            hard_date.adopt(station, species, subject, result)
     except Refusal as refusal:
         return page(visit.refused(refusal), station)
     return visit.done(

@@ -93,7 +93,8 @@ def _import(visit: Visit, station: Station, source: Source, *, dry_run: bool) ->
     species, sheet = visit.text("species") or None, visit.text("sheet") or None
     options = Options.typed(visit.text("options"), species=species, sheet=sheet)
     replace = bool(visit.text("replace"))
-    return import_source(station, source, options, replace=replace, dry_run=dry_run)
+    seen = None if dry_run else visit.text("seen") or None
+    return import_source(station, source, options, replace=replace, dry_run=dry_run, seen=seen)
 
 
 def _page(

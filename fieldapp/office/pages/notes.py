@@ -31,7 +31,10 @@ def send(visit: Visiting, station: Opened) -> Response:
 
 @router.post("/notes/withdraw")
 def withdraw(visit: Visiting, station: Opened) -> Response:
+    said = "That note had been withdrawn already."
     for note in station.undated().of(CrewNote):
         if note.id == visit.text("note"):
+            read = note not in unread_notes(station)
             recording.void(station, note, "withdrawn")
-    return visit.done(f"/stations/{station.id}/notes", "The note is withdrawn.")
+            said = f"The note is withdrawn{', but the crew has read it' * read}."
+    return visit.done(f"/stations/{station.id}/notes", said)

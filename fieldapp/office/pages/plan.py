@@ -12,7 +12,7 @@ from fieldapp.office.pages.access import Opened, Visiting
 from fieldapp.office.pages.choices import chosen_species, read_year
 from fieldapp.office.pages.visit import Visit
 from fieldapp.rules.targets import rate_on
-from fieldapp.station import planning
+from fieldapp.station import checks, planning
 from fieldapp.station.describe import signed
 from fieldapp.station.plan_file import as_toml
 from fieldapp.station.recording import checked_reason
@@ -27,10 +27,12 @@ from sync.entry import Entry
 
 router = APIRouter()
 
+_TIMES_THE_GOAL = 10
+
 
 @router.get("/plan")
 def plan_page(visit: Visiting, station: Opened) -> Response:
-    plan, today = station.plan, station.today()
+    seen, plan, today = station.log.position(), station.plan, station.today()
     rates = {
         species: rate_on(own.sampling, own.preseason.get(today.year), today)
         for species in plan.species_ids
@@ -38,6 +40,7 @@ def plan_page(visit: Visiting, station: Opened) -> Response:
     }
     return visit.page(
         "plan.html",
+        seen=seen,
         today=today,
         rates=rates,
         hard_date=partial(dates.from_day_of_year, today.year),
@@ -52,7 +55,10 @@ def change_plan(visit: Visiting, station: Opened, change: str) -> Response:
         raise HTTPException(404)
     try:
         species = chosen_species(visit, station)
-        said = f"{station.plan.species_name(species)}: {_CHANGES[change](visit, station, species)}"
+        with visit.plan_as_seen(station, species):
+            said = (
+                f"{station.plan.species_name(species)}: {_CHANGES[change](visit, station, species)}"
+            )
     except Refusal as refusal:
         return plan_page(visit.refused(refusal), station)
     return visit.done(
@@ -64,24 +70,22 @@ def _rate(visit: Visit, station: Station, species: str) -> str:
     rate = _positive(re.sub(r"^1 ?(:|in) ?", "", visit.text("rate")), "rate")
     since, today = _date(visit.text("since"), station, "since"), station.today()
     given = [day for day in station.season(today.year).counts(species) if since <= day]
-    if (
-        since.year == today.year
-        and given
-        and given[0] < today - dates.ONE_DAY
-        and not visit.text("sure")
-    ):
-        raise Refusal(
+    if since.year == today.year and given and given[0] < today - dates.ONE_DAY:
+        past = (
             f"That date is past: it would change the targets that the crew has had since "
-            f"{dates.short(given[0] + dates.ONE_DAY)}. Give yesterday's date or a later one, or "
-            "tick the box if the rate really changed then.",
-            "sure",
+            f"{dates.short(given[0] + dates.ONE_DAY)}. Yesterday's date or a later one would not."
         )
+        visit.ask_once([past])
+    visit.ask_once(checks.date_doubts(station, since))
     planning.change_rate(station, species, rate, since, _reason(visit))
     return f"1 in {rate:,} of the fish that pass from {dates.long(since)} on."
 
 
 def _preseason(visit: Visit, station: Station, species: str) -> str:
     year, fish = read_year(visit.text("season")), _positive(visit.text("fish"), "fish")
+    goal = station.plan.of(species).escapement_goal
+    if goal and fish > _TIMES_THE_GOAL * goal[1]:
+        visit.ask_once([f"{fish:,} is unlikely for a run whose upper goal is {goal[1]:,}."])
     planning.set_preseason(station, species, year, fish, _reason(visit))
     return f"a preseason forecast of {fish:,} for {year}."
 
@@ -104,10 +108,23 @@ def _hard_date(visit: Visit, station: Station, species: str) -> str:
     return f"the hard date is {dates.short(when)} (day {day})."
 
 
+def _write_off(visit: Visit, station: Station, species: str) -> str:
+    day = _date(visit.text("date"), station, "date")
+    return planning.write_off(station, species, day, _reason(visit))
+
+
+def _holds(visit: Visit, station: Station, species: str) -> str:
+    holds = visit.text("holds") == "yes"
+    planning.change_plan(station, {f"species.{species}.holds_weir": holds}, _reason(visit))
+    return f"the weir {'waits' if holds else 'does not wait'} for it."
+
+
 _CHANGES: dict[str, Callable[[Visit, Station, str], str]] = {
     "rate": _rate,
     "preseason": _preseason,
     "hard-date": _hard_date,
+    "write-off": _write_off,
+    "holds": _holds,
 }
 
 
@@ -145,6 +162,13 @@ def _in_words(plan: Plan, name: str, value: object) -> str:
     match name.split("."):
         case ["species", species, "sampling", "rates", since]:
             name, shown = f"{plan.species_name(species)} sampling from {since}", f"1 in {shown}"
+        case ["species", species, "sampling", "write_offs", day]:
+            name = f"{plan.species_name(species)} backlog of samples written off on {day}"
+        case ["species", species, "holds_weir"]:
+            name, shown = (
+                f"The weir waits for {plan.species_name(species)}",
+                "yes" if value else "no",
+            )
         case ["species", species, "preseason", year, part]:
             name = f"{plan.species_name(species)} preseason forecast for {year}"
             shown = f"{shown} fish" if part == "fish" else f"in force from {shown}"

@@ -12,13 +12,13 @@ from fieldapp.office.reviews import reviews
 from fieldapp.office.summary import SILENCE, last_day
 from fieldapp.reports.season_days import days_of
 from fieldapp.rules.passage import Passage
-from fieldapp.rules.targets import Target, target
+from fieldapp.rules.targets import Target
 from fieldapp.station import history
 from fieldapp.station.day import Day
 from fieldapp.station.problems import season_problems
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
-from fieldapp.station.status import day_status
+from fieldapp.station.status import day_status, shown_target
 
 router = APIRouter()
 
@@ -51,6 +51,7 @@ def season_page(visit: Visiting, station: Opened) -> Response:
         charts.stage_chart(season),
     )
     latest, ended = last_day(station, today), season_ends(visit.office).get(station.id)
+    counting = latest if latest and today - latest <= SILENCE and latest.year == year else None
     return visit.page(
         "season.html",
         year=year,
@@ -62,7 +63,8 @@ def season_page(visit: Visiting, station: Opened) -> Response:
         missed=sum(row.passage.missed or 0 for row in rows),
         charts=[chart for chart in drawn if chart],
         rows=rows[::-1],
-        counting=latest if latest and today - latest <= SILENCE and latest.year == year else None,
+        counting=counting,
+        removal=day_status(station, today).removal.sentences if counting else [],
         ended=bool(latest and ended and latest <= ended),
     )
 
@@ -77,7 +79,6 @@ def set_season_end(visit: Visiting, station: Opened) -> Response:
 
 def _rows(visit: Visiting, station: Station, season: Season, species: str) -> list[Row]:
     own, days, rows = station.plan.of(species), days_of(season), []
-    counts, sampled = season.counts(species), season.sampled(species)
     marks = reviews(visit.office, ((station.id, day.date) for day in days))
     troubled = {problem.day for problem in season_problems(station, season.year)}
     for day in days:
@@ -90,6 +91,6 @@ def _rows(visit: Visiting, station: Station, season: Season, species: str) -> li
             ("Reviewed", "good"): reviewed,
             ("Reopened", "warn"): mark and not reviewed,
         }
-        figures = season.cumulative(species, day.date), target(own, day.date, counts, sampled)
+        figures = season.cumulative(species, day.date), shown_target(own, season, species, day.date)
         rows.append(Row(day, day.passage(species), *figures, [tag for tag in tags if tags[tag]]))
     return rows

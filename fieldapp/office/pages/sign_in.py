@@ -12,6 +12,7 @@ from fastapi.responses import RedirectResponse
 from fieldapp.office import accounts
 from fieldapp.office.pages.access import Visiting, cookie_name, form_is_ours, read_form, set_cookie
 from fieldapp.office.pages.templating import STATIC_TYPES, static_file
+from fieldapp.office.pages.unsent_forms import own_page
 from fieldapp.office.pages.visit import Visit
 from fieldapp.office.throttle import Throttle
 from schemas.errors import Refusal
@@ -135,6 +136,4 @@ def _let_in(visit: Visit, name: str, address: str) -> Response:
 
 
 def _next(visit: Visit) -> str:
-    """Only ever a page of this office."""
-    asked = visit.text("next")
-    return asked if re.fullmatch(r"/[a-z][\w/.?&=%+,-]*", asked, re.ASCII) else "/"
+    return own_page(visit.text("next"))

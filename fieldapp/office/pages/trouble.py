@@ -47,7 +47,13 @@ def _answer(request: Request, error: Exception) -> Response:
         return JSONResponse({"error": sentence}, status, headers)
     visit.station = visit.refusal = None
     heading = _HEADINGS.get(status, "That cannot be done")
-    response = visit.page("trouble.html", status, heading=heading, sentence=sentence)
+    response = visit.page(
+        "trouble.html",
+        status,
+        heading=heading,
+        sentence=sentence,
+        way_back=getattr(request.state, "way_back", ""),
+    )
     response.headers.update(headers)
     return response
 

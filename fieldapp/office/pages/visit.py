@@ -2,8 +2,8 @@
 
 import hashlib
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from urllib.parse import quote
 
@@ -16,9 +16,13 @@ from fieldapp.office.board import Board
 from fieldapp.office.clerk import Clerk
 from fieldapp.office.database import Office
 from fieldapp.office.pages.templating import templates
+from fieldapp.office.pages.unsent_forms import KEPT, UnsentForms, own_page
+from fieldapp.station import planning
+from fieldapp.station.recording import Changed
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.text import one_line
+from sync.entry import natural_record_id
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMS_REMEMBERED = 1000
@@ -36,6 +40,7 @@ class Site:
     confirmations: dict[str, str] = field(default_factory=dict)
     """By browser, what its next page is to say."""
     forms_saved: dict[str, object] = field(default_factory=dict)
+    unsent: UnsentForms = field(default_factory=UnsentForms)
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,11 @@ class Form:
             return "" if default is None else str(default)
         return text if isinstance(text := self.typed.get(name), str) else ""
 
+    def seen(self, now: object, name: str = "seen") -> str:
+        """The version to carry: the first one, until the person has been told what changed."""
+        told = isinstance(self.refusal, Changed)
+        return str(now) if told or self.typed is None else self.value(name)
+
     def at_fault(self, name: str) -> bool:
         return self.refusal is not None and self.refusal.field == name
 
@@ -65,6 +75,8 @@ class Visit:
         self.station: Station | None = None
         self.refusal: Refusal | None = None
         self.refusal_shown = False
+        self.asked = ""
+        """Names the doubts that the page is to ask about."""
 
     # What was asked
 
@@ -85,6 +97,27 @@ class Visit:
         """A field of the form that was sent, else of the query; blank if it is in neither."""
         value = self.typed.get(name, self.request.query_params.get(name))
         return value.strip() if isinstance(value, str) else ""
+
+    @property
+    def address(self) -> str:
+        """Of the page that is being drawn, also when it is drawn again for a form that was sent."""
+        url = self.request.url
+        if self.request.method != "GET":
+            return own_page(self.text("page"))
+        query = url.remove_query_params(KEPT).query
+        return url.path + (f"?{query}" if query else "")
+
+    def ask_once(self, doubts: Sequence[str]) -> None:
+        """The box that is ticked answers these very doubts, and not a later slip."""
+        if doubts and self.text("sure") not in ("yes", asked := natural_record_id(*doubts)):
+            self.asked = asked
+            words = f"{' '.join(doubts)} If it is right, tick the box and save again."
+            raise Refusal(words, "sure")
+
+    def plan_as_seen(self, station: Station, species: str) -> AbstractContextManager[None]:
+        seen = self.text("seen")
+        position = int(seen[:18]) if seen.isdecimal() else station.log.position()
+        return planning.as_seen(station, position, species)
 
     def upload(self, name: str = "file") -> tuple[str, bytes]:
         """An uploaded file's name and contents."""

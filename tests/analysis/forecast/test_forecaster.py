@@ -84,7 +84,7 @@ def test_flood_days_are_gaps_not_zeros():
     gaps = forecast(without(COUNTS, flood[0], flood[-1]), date(2021, 6, 30))
     zeros = forecast(COUNTS | dict.fromkeys(flood, 0), date(2021, 6, 30)).figures
     whole = forecast(COUNTS, date(2021, 6, 30)).figures
-    assert gaps.gap_days == 5
+    assert len(gaps.gaps) == 5
     assert gaps.figures.unseen == pytest.approx(missed, rel=0.1)
     assert gaps.figures.run.likely == pytest.approx(whole.run.likely, rel=0.03)
     assert gaps.figures.run.high - gaps.figures.run.low > whole.run.high - whole.run.low
