@@ -53,7 +53,7 @@ class Sync:
         give_way: Callable[[], bool] = lambda: False,
         edition: int = 1,
     ) -> None:
-        """`give_way` may hold back work on the log while a person counts, and says if it did."""
+        """`give_way` may hold back work on the log, and says if it did."""
         self._give_way, self._edition = give_way, edition
         self._log, self._post, self._office = log, post, office
         self._on_progress, self._clock, self._sleep = on_progress, clock, sleep

@@ -7,8 +7,8 @@ from hypothesis import settings
 
 from fieldapp.station import clock as station_clock
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from tests.processes import Command, RunningOffice
 from tests.stories import FakeClock
 

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from fieldapp.files.importing import import_source
+from fieldapp.files.containers.source import Source
+from fieldapp.files.importing.apply import import_source
 from fieldapp.files.options import Options
-from fieldapp.files.reader.source import Source
 from tests.analysis.forecast.made_up import as_csv, river, season
 
 HISTORY = river(range(2017, 2023), size=6_000)

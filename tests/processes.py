@@ -6,10 +6,10 @@ import subprocess
 import sys
 import time
 
-from fieldapp.office import laptops
+from fieldapp.office.access import laptops
 from fieldapp.office.database import Office
-from fieldapp.station import office_link
 from fieldapp.station.home import Home
+from fieldapp.station.link import office_link
 
 
 def command_line(folder, *arguments, before=""):

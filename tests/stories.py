@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from fieldapp.station import recording
+from fieldapp.station.entering import recording
 from schemas.records import Close, Count, Sample
 
 ALASKA = ZoneInfo("America/Anchorage")

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 import requests
 
-from fieldapp.station import office_link
 from fieldapp.station.home import Home
+from fieldapp.station.link import office_link
 from sync.pairing import load_pairing, read_code
 from tests.office.staff import Visitor
 from tests.processes import Command, RunningOffice, clock_ahead

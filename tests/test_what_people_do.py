@@ -16,13 +16,14 @@ from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from fieldapp.files.undoing import past_imports, undo
-from fieldapp.station import phoning, recording, tally
+from fieldapp.files.importing.undoing import past_imports, undo
+from fieldapp.station.entering import recording, tally
+from fieldapp.station.entering.own_entries import OwnEntries
 from fieldapp.station.history import all_problems
 from fieldapp.station.home import Home
-from fieldapp.station.own_entries import OwnEntries
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.link import phoning
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from fieldapp.station.record import UNDO
 from schemas.errors import Refusal
 from schemas.records import Close, Count, Sample, Total

@@ -9,56 +9,55 @@ from pathlib import Path
 
 import click
 
-from fieldapp.cli.place import Place, by_option, need_terminal
-from fieldapp.cli.start_up import skip_pydantic_plugins
+from fieldapp.cli.context import CliContext, by_option, need_terminal
 from schemas.errors import Refusal
 from schemas.text import printable
 
 SECTIONS = {
     "At camp": {
-        "init": "setting_up:init",
-        "count": "entering:count",
-        "sample": "entering:sample",
-        "water": "entering:water",
-        "close-day": "entering:close_day",
-        "status": "reading:status",
-        "report": "reading:report",
-        "demo": "demo:demo",
+        "init": "camp.init:init",
+        "count": "camp.entering:count",
+        "sample": "camp.entering:sample",
+        "water": "camp.entering:water",
+        "close-day": "camp.entering:close_day",
+        "status": "camp.reading:status",
+        "report": "camp.reading:report",
+        "demo": "camp.demo:demo",
     },
     "Putting things right": {
-        "entries": "correcting:entries",
-        "correct": "correcting:correct",
-        "void": "correcting:void",
-        "conflicts": "correcting:conflicts",
-        "resolve": "correcting:resolve",
-        "write-off": "entering:write_off",
-        "confirm-date": "setting_up:confirm_date",
-        "plan": "setting_up:plan",
-        "species": "setting_up:species",
+        "entries": "putting_right.correcting:entries",
+        "correct": "putting_right.correcting:correct",
+        "void": "putting_right.correcting:void",
+        "conflicts": "putting_right.correcting:conflicts",
+        "resolve": "putting_right.correcting:resolve",
+        "write-off": "putting_right.plan:write_off",
+        "confirm-date": "putting_right.confirm_date:confirm_date",
+        "plan": "putting_right.plan:plan",
+        "species": "putting_right.plan:species",
     },
     "Files": {
-        "import": "importing:import_file",
-        "imports": "importing:imports",
-        "undo-import": "importing:undo_import",
-        "export": "export:export",
-        "backup": "safekeeping:backup",
-        "restore": "safekeeping:restore",
-        "check": "safekeeping:check",
+        "import": "files.importing:import_file",
+        "imports": "files.importing:imports",
+        "undo-import": "files.importing:undo_import",
+        "export": "files.export:export",
+        "backup": "files.safekeeping:backup",
+        "restore": "files.safekeeping:restore",
+        "check": "files.safekeeping:check",
     },
     "Camp and office": {
-        "pair": "syncing:pair",
-        "sync": "syncing:sync",
-        "bundle": "syncing:bundle",
-        "office": "office:office",
+        "pair": "office.syncing:pair",
+        "sync": "office.syncing:sync",
+        "bundle": "office.syncing:bundle",
+        "office": "office.serving:office",
     },
     "Analyses": {
-        "hard-date": "hard_date:hard_date",
-        "asl": "asl:asl",
-        "sample-size": "asl:sample_size",
-        "forecast": "forecast:forecast",
-        "backtest": "forecast:backtest",
-        "composite": "composite:composite",
-        "tag-forecast": "composite:tag_forecast",
+        "hard-date": "analyses.hard_date:hard_date",
+        "asl": "analyses.asl:asl",
+        "sample-size": "analyses.asl:sample_size",
+        "forecast": "analyses.forecast:forecast",
+        "backtest": "analyses.forecast:backtest",
+        "composite": "analyses.composite:composite",
+        "tag-forecast": "analyses.composite:tag_forecast",
     },
 }
 _COMMANDS = {name: where for section in SECTIONS.values() for name, where in section.items()}
@@ -103,38 +102,38 @@ def fieldapp(context: click.Context, home: Path | None, station: str | None) -> 
 
     With no command it opens the Count screen; on a first run, set-up.
     """
-    place = context.ensure_object(Place)
-    place.folder, place.station = home, station
+    cli = context.ensure_object(CliContext)
+    cli.folder, cli.station = home, station
     if context.invoked_subcommand is None:
         need_terminal()
         gc.disable()  # Start-up makes no garbage worth the time. The app turns it on again.
         from fieldapp.tui.app import open_app
 
-        if station is not None or (place.is_office and not place.home.camp_file.exists()):
+        if station is not None or (cli.is_office and not cli.home.camp_file.exists()):
             raise Refusal(
-                f"{place.home.folder} is an office's folder, and the screens are a camp's. Run "
+                f"{cli.home.folder} is an office's folder, and the screens are a camp's. Run "
                 "`fieldapp office serve` and use its pages, or name a camp's folder with --home."
             )
-        open_app(place.home, place.by)
+        open_app(cli.home, cli.by)
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Windows pipes are not UTF-8.
-    skip_pydantic_plugins()
-    place = Place()
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # Looking for them is slow.
+    cli = CliContext()
     try:
-        fieldapp(prog_name="fieldapp", obj=place, windows_expand_args=False)
+        fieldapp(prog_name="fieldapp", obj=cli, windows_expand_args=False)
     except Refusal as refusal:
         sys.exit(printable(str(refusal)))
     except OSError as error:
-        from fieldapp.station.mishaps import explain_os_error
+        from fieldapp.station.error_messages import explain_os_error
 
         # So that a full disk under standard output is not reported again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(printable(explain_os_error(error)))
     except Exception as error:
-        from fieldapp.station.mishaps import log_unexpected
+        from fieldapp.station.error_messages import log_unexpected
 
-        sys.exit(printable(log_unexpected(place.home, error)))
+        sys.exit(printable(log_unexpected(cli.home, error)))

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from fieldapp.cli.place import notice, result
+from fieldapp.cli.context import notice, result
 from fieldapp.reports.tables import Table
 from schemas.errors import Refusal
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
+from fieldapp.files.containers.source import Source
+from fieldapp.files.layout.sheet import Setting
 from fieldapp.files.options import Options
-from fieldapp.files.reader.read import ignored_notice, read
-from fieldapp.files.reader.sheet import Setting
-from fieldapp.files.reader.source import Source
-from fieldapp.files.reader.words import listed
+from fieldapp.files.read import ignored_notice, read
+from fieldapp.files.values.words import listed
 from fieldapp.rules.passage import Passage
 from schemas.errors import Refusal
 from schemas.species import BY_ID

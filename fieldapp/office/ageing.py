@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from fieldapp.station import recording
+from fieldapp.station.entering import recording
 from fieldapp.station.record import AnyRecord
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station

@@ -5,45 +5,25 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 
-from fieldapp.office import api
-from fieldapp.office.arrivals import note_arrivals, note_other_arrivals
-from fieldapp.office.backups import back_up_own_files_daily, back_up_station_daily
-from fieldapp.office.board import Board
-from fieldapp.office.clerk import Clerk, Round
+from fieldapp.office.api import json_routes
+from fieldapp.office.api.sync_routes import sync_router
 from fieldapp.office.database import Office
-from fieldapp.office.endpoint import sync_router
 from fieldapp.office.headers import SafeHeaders
-from fieldapp.office.mail import queue_reports
-from fieldapp.office.pages.contents import add_pages
-from fieldapp.office.postman import deliver
-from fieldapp.office.report_folder import write_reports
-
-POST_SECONDS = 3.0
+from fieldapp.office.jobs.background import Background
+from fieldapp.office.jobs.summary_cache import SummaryCache
+from fieldapp.office.pages.routes import add_pages
 
 
-def create_app(office: Office) -> FastAPI:
-    board = Board(office.home)
-    clerk = Clerk(
-        office,
-        jobs=[note_other_arrivals, queue_reports, write_reports, back_up_station_daily],
-        rounds=[back_up_own_files_daily],
-        at_once=note_arrivals,
-        first=board.keep_up,
-    )
-    postman = Round(office, deliver, POST_SECONDS)
-
+def create_app(office: Office, jobs: Background) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        clerk.start()
-        postman.start()
+        jobs.start()
         yield
-        postman.stop()
-        clerk.stop()
+        jobs.stop()
 
     app = FastAPI(lifespan=lifespan, openapi_url=None)
-    app.include_router(sync_router(office, clerk))
-    app.include_router(api.router)
-    add_pages(app, office, clerk, board)
+    app.include_router(sync_router(office, jobs))
+    app.include_router(json_routes.router)
+    add_pages(app, office, jobs, SummaryCache(office.home))
     app.add_middleware(SafeHeaders)
-    app.add_middleware(clerk.right_of_way.around)
     return app

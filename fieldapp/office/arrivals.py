@@ -71,7 +71,7 @@ def note_arrivals(office: Office, station: str) -> None:
 
 
 def note_other_arrivals(_: Office, station: Station) -> bool | None:
-    """The clerk's job: what commands wrote, and what a sync left that never finished."""
+    """A background job: what commands wrote, and what a sync left that never finished."""
     log = station.log
     recent = 0 <= clock.system_time() - log.path.stat().st_mtime < _BROKEN_OFF_SECONDS
     if recent and any(from_camp for *_, from_camp in _not_noted(log)):

@@ -1,10 +1,10 @@
 """What reaches the office without a link: text messages and bundles."""
 
+from fieldapp.office.access.laptops import addresses
 from fieldapp.office.database import Office
-from fieldapp.office.laptops import addresses
-from fieldapp.reports.message_reading import read_messages
-from fieldapp.station import relayed
-from fieldapp.station.checks import refuse_future
+from fieldapp.reports.daily.message_reading import read_messages
+from fieldapp.station.entering.checks import refuse_future
+from fieldapp.station.link import relayed
 from fieldapp.station.station import Station
 from fieldapp.station.status import day_status
 from schemas.errors import Refusal

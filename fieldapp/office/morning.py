@@ -7,12 +7,12 @@ from datetime import date, datetime
 from typing import get_args
 from zoneinfo import ZoneInfo
 
-from fieldapp.office.board import Board, Summary
+from fieldapp.office.access.laptops import Laptop, all_laptops
 from fieldapp.office.database import Office
-from fieldapp.office.laptops import Laptop, all_laptops
-from fieldapp.office.mail import undelivered
-from fieldapp.office.reviews import Review, reviews
-from fieldapp.office.summary import SILENCE, Concern, Morning, Topic, listed
+from fieldapp.office.jobs.email.outbox import undelivered
+from fieldapp.office.jobs.summary import SILENCE, Concern, Morning, Topic, listed
+from fieldapp.office.jobs.summary_cache import Summary, SummaryCache
+from fieldapp.office.reviews import Review, ReviewState, review_state, reviews
 from fieldapp.station import clock
 from schemas import dates
 from schemas.dates import ONE_DAY
@@ -33,7 +33,7 @@ class Line:
     ended: bool
     """Staff have said that the weir is out, and nothing has come since."""
     laptops: list[Laptop]
-    review: str = "Not reviewed"
+    review: ReviewState = "Not reviewed"
     concerns: list[Concern] = field(default_factory=list)
 
     @property
@@ -73,15 +73,15 @@ class Overview:
         return sorted(every, key=lambda pair: _rank(pair[1]))
 
 
-def overview(office: Office, board: Board) -> Overview:
-    summaries, ends, now = board.summaries(), season_ends(office), clock.system_time()
+def overview(office: Office, cache: SummaryCache) -> Overview:
+    summaries, ends, now = cache.summaries(), season_ends(office), clock.system_time()
     laptops = defaultdict(list)
     for laptop in all_laptops(office):
         laptops[laptop.station].append(laptop)
     lines, unread = [], []
     for name, one in summaries.items():
         local = clock.local_time(now, ZoneInfo(one.time_zone if one else "UTC"))
-        morning = one and (Morning() if one.trouble else one.mornings.get(local.date()))
+        morning = one and (Morning() if one.error else one.mornings.get(local.date()))
         if one and morning:
             ended = bool(morning.last_day and morning.last_day <= ends.get(name, date.min))
             lines.append(Line(name, one, morning, local, ended, laptops[name]))
@@ -90,8 +90,8 @@ def overview(office: Office, board: Board) -> Overview:
     days = ((n.id, day) for n in lines for day in (*n.summary.corrected, n.morning.day) if day)
     marks, failures = reviews(office, days), undelivered(office)
     for line in lines:
-        if mark := marks.get((line.id, line.morning.day or date.min)):
-            line.review = "Reviewed" if mark.edition == line.morning.edition else "Reopened"
+        mark = marks.get((line.id, line.morning.day or date.min))
+        line.review = review_state(mark, line.morning.edition)
         line.concerns = sorted(_concerns(line, marks, failures.get(line.id)), key=_rank)
     lines.sort(key=lambda n: (min(map(_rank, n.concerns), default=99), n.summary.name.casefold()))
     return Overview(lines, unread)
@@ -118,8 +118,8 @@ def _rank(concern: Concern) -> int:
 def _concerns(
     line: Line, marks: dict[tuple[str, date], Review], failure: str | None
 ) -> Iterator[Concern]:
-    if line.summary.trouble:
-        yield line.summary.trouble
+    if line.summary.error:
+        yield line.summary.error
     if line.counting:
         yield from _missing(line)
         yield from line.morning.in_season
@@ -169,11 +169,13 @@ def _corrected(line: Line, marks: dict[tuple[str, date], Review]) -> Iterator[Co
     """Until reviewed. One of an earlier season that never had a review is dropped after a month."""
     days, reopened = [], True
     for day, change in sorted(line.summary.corrected.items()):
-        mark = marks.get((line.id, day))
+        state = review_state(marks.get((line.id, day)), change.edition)
         recent = line.now.timestamp() - change.time < SILENCE.total_seconds()
-        if mark.edition != change.edition if mark else recent or day.year == line.now.year:
+        if state == "Reopened" or (
+            state == "Not reviewed" and (recent or day.year == line.now.year)
+        ):
             days.append(day)
-            reopened &= mark is not None
+            reopened &= state == "Reopened"
     if days:
         year = "" if days[-1].year == line.now.year else f" {days[-1].year}"
         after = "review" if reopened else "arriving"

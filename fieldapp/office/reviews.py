@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
 from fieldapp.office.arrivals import edition
 from fieldapp.office.database import Office
@@ -17,6 +18,16 @@ class Review:
     edition: str
     account: str
     time: int
+
+
+ReviewState = Literal["Not reviewed", "Reviewed", "Reopened"]
+
+
+def review_state(review: Review | None, edition: str) -> ReviewState:
+    """`edition` is the report's as it stands."""
+    if review is None:
+        return "Not reviewed"
+    return "Reviewed" if review.edition == edition else "Reopened"
 
 
 def mark_reviewed(office: Office, station: Station, day: date, seen: str) -> None:

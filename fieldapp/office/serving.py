@@ -7,9 +7,10 @@ from pathlib import Path
 
 import uvicorn
 
+from fieldapp.office.access.certificate import certificate_file, own_certificate
 from fieldapp.office.app import create_app
-from fieldapp.office.certificate import certificate_file, own_certificate
 from fieldapp.office.database import Office
+from fieldapp.office.jobs.background import Background
 from schemas.errors import Refusal
 from sync.pairing import is_loopback
 
@@ -39,10 +40,11 @@ class Listening:
 class Server:
     """Holds its port from the moment that it is made, so that `url` is true."""
 
-    def __init__(self, office: Office, where: Listening) -> None:
+    def __init__(self, office: Office, where: Listening, jobs: Background | None = None) -> None:
+        self.jobs = jobs or Background(office)
         certificate = where.certificate(office.home.folder)
         config = uvicorn.Config(
-            create_app(office),
+            create_app(office, self.jobs),
             ssl_certfile=certificate,
             ssl_keyfile=where.key,
             proxy_headers=bool(where.proxy),

@@ -41,11 +41,11 @@ def whole_days(station: Station, species: str) -> dict[date, float]:
 def all_problems(station: Station) -> list[Problem]:
     """Of the plan and of every season, oldest first."""
 
-    def troubled_days(season: Season) -> list[str]:
+    def days_with_problems(season: Season) -> list[str]:
         return [str(when) for when, day in season.days.items() if problems_in(station, day)]
 
-    troubled = _cached(station, "problems.json", _digests(station), troubled_days)
-    days = (date.fromisoformat(day) for year in troubled.values() for day in year)
+    unsettled = _cached(station, "problems.json", _digests(station), days_with_problems)
+    days = (date.fromisoformat(day) for year in unsettled.values() for day in year)
     return problems_of(station, [station.undated(), *map(station.day, days)])
 
 

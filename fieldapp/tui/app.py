@@ -2,7 +2,6 @@
 
 import gc
 import importlib
-import sys
 import time
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,26 +14,32 @@ from textual.binding import Binding
 from textual.screen import Screen
 
 from fieldapp.station import clock
-from fieldapp.station.backups import cloud_warning
+from fieldapp.station.error_messages import log_unexpected
 from fieldapp.station.home import Home
-from fieldapp.station.mishaps import log_unexpected
+from fieldapp.station.link.backups import cloud_warning
 from fieldapp.station.station import Station
-from fieldapp.tui.count import CountScreen
-from fieldapp.tui.desk import Desk, View
-from fieldapp.tui.keyboard import Keyboard, Typed
-from fieldapp.tui.keys import Repeats, pasted_entries, pasted_text, plain_key, survive_bad_bytes
-from fieldapp.tui.outlook import Outlook
-from fieldapp.tui.pace import Pace
+from fieldapp.tui.base_app import BaseApp
+from fieldapp.tui.keyboard.key_queue import Keyboard, Typed
+from fieldapp.tui.keyboard.terminal import (
+    Repeats,
+    pasted_entries,
+    pasted_text,
+    plain_key,
+    survive_bad_bytes,
+)
 from fieldapp.tui.page import Page, key_name, own_bindings
-from fieldapp.tui.period_clock import PeriodClock
-from fieldapp.tui.shell import Shell
-from fieldapp.tui.syncer import Syncer
-from fieldapp.tui.tally import LULL_SECONDS, Tally
+from fieldapp.tui.screens.count import CountScreen
 from fieldapp.tui.themes import DAYLIGHT, NIGHT
+from fieldapp.tui.view import View
+from fieldapp.tui.workers.advice import Adviser
+from fieldapp.tui.workers.period_clock import PeriodClock
+from fieldapp.tui.workers.syncer import Syncer
+from fieldapp.tui.workers.tally import LULL_SECONDS, Tally
+from fieldapp.tui.workers.writer import Writer
 from schemas.errors import Refusal
 
 if TYPE_CHECKING:
-    from fieldapp.tui.dialogs import Ask
+    from fieldapp.tui.dialogs.base import Ask
 
 LOOK_SECONDS = 1.0
 _LONGEST_UNSEEN = 5.0
@@ -42,7 +47,7 @@ _LONGEST_UNSEEN = 5.0
 _PAGES = ("Count", "Sample", "Pinks", "Water", "Day", "Season", "Sync")
 
 
-class WeirApp(Shell):
+class WeirApp(BaseApp):
     TITLE = "fieldapp"
     CSS_PATH = "app.tcss"
     ALLOW_SELECT = False
@@ -75,10 +80,10 @@ class WeirApp(Shell):
     def __init__(self, home: Home, by: str | None = None, greeting: str = "") -> None:
         super().__init__()
         self.home, self._by, self.greeting = home, by, greeting
-        self.keyboard, self.pace = Keyboard(self, self._deliver), Pace()
+        self.keyboard = Keyboard(self, self._deliver)
         self.repeats = Repeats()
         self.tally, self.syncer = Tally(self), Syncer(self)
-        self.period_clock, self.outlook = PeriodClock(self), Outlook(self)
+        self.period_clock, self.adviser = PeriodClock(self, self.tally), Adviser(self)
         self.failure = ""
         """What to tell the person once the screens are gone, after an unexpected error."""
         self._pages: dict[str, Page] = {}
@@ -101,12 +106,12 @@ class WeirApp(Shell):
         if station.log.recall("daylight"):
             self.theme = DAYLIGHT.name
         self.quiet = station.log.recall("quiet", False)
-        self.desk, self._opened = Desk(self.home, station, self._show, self._alarm), True
+        self.writer, self._opened = Writer(self.home, station, self._show, self._alarm), True
 
     def get_default_screen(self) -> Screen[None]:
         if self._opened:
             return CountScreen()
-        from fieldapp.tui.setting_up import SetUpScreen
+        from fieldapp.tui.screens.setting_up import SetUpScreen
 
         return SetUpScreen(self._by, self._set_up)
 
@@ -128,12 +133,13 @@ class WeirApp(Shell):
         self.run_worker(self.syncer.run(), group="sync")
         self.set_interval(LOOK_SECONDS, self._look)
         self.said = (cloud_warning(self.home.folder) or self.greeting or _FIRST_WORDS, "")
-        self._show(self.desk.view)
+        self._show(self.writer.view)
 
     def on_unmount(self) -> None:
         if self._opened:
+            self.syncer.stop()
             self.period_clock.let_go()
-            self.desk.close()
+            self.writer.close()
 
     @property
     def _in_front(self) -> Screen[Any] | None:
@@ -144,7 +150,7 @@ class WeirApp(Shell):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, Typed) and not event.is_forwarded:
-            self.pace.note_key()
+            self.last_key_at = time.monotonic()
             self.keyboard.take(event)
         else:
             await super().on_event(event)
@@ -166,7 +172,6 @@ class WeirApp(Shell):
         else:
             return True
         await self.tally.saved()  # Whatever the key does next sees every fish before it.
-        self.pace.note_other_work()
         if screen is not None and self._in_front is screen:
             await super().on_event(event)
         return False
@@ -183,9 +188,9 @@ class WeirApp(Shell):
             self.ring(3)
         self._announced = news
         self.syncer.notice(view)
-        self.outlook.notice(view)
+        self.adviser.notice(view)
         # A dialog over a tally that is under way would swallow its keys. They are held instead.
-        if not self.pace.any_key_yet or self.screen is not self._count_screen:
+        if self.last_key_at is None or self.screen is not self._count_screen:
             self._question_date()
 
     def _alarm(self, words: str) -> None:
@@ -194,14 +199,14 @@ class WeirApp(Shell):
         self.redraw()
 
     def _question_date(self) -> bool:
-        doubt = self.desk.view.doubt
+        doubt = self.writer.view.doubt
         if doubt and not self._asking_date:
             self._asking_date = True
             self.call_later(self._confirm_date, doubt)
         return bool(doubt)
 
     async def _confirm_date(self, doubt: str) -> None:
-        from fieldapp.tui import questions
+        from fieldapp.tui.dialogs import questions
 
         def answered(_: None) -> None:
             self._asking_date = False
@@ -211,11 +216,11 @@ class WeirApp(Shell):
 
     def _look(self) -> None:
         """Other programs write to the station too, and midnight comes by itself."""
-        typing = self.pace.typed_within(LULL_SECONDS)
+        typing = self.typed_within(LULL_SECONDS)
         if typing and abs(clock.system_time() - self._looked_at) < _LONGEST_UNSEEN:
             return
-        if self.desk.changed_elsewhere() or clock.system_time() // 60 != self._looked_at // 60:
-            self.run_worker(self.desk.refresh(), group="look", exclusive=True)
+        if self.writer.changed_elsewhere() or clock.system_time() // 60 != self._looked_at // 60:
+            self.run_worker(self.writer.refresh(), group="look", exclusive=True)
 
     # Actions
 
@@ -229,15 +234,15 @@ class WeirApp(Shell):
         self.said, self.alarm = (self._leave_dialog(), ""), ""
         while self.screen is not self._count_screen:
             await self.pop_screen()
-        if self.desk.browsed_day:
-            self.desk.browsed_day = None
-            await self.desk.refresh()
+        if self.writer.browsed_day:
+            self.writer.browsed_day = None
+            await self.writer.refresh()
         if name != "Count":
             if (page := self._pages.get(name)) and page.outdated and page not in self._put_aside:
                 self.uninstall_screen(name)
                 await self._pages.pop(name).remove()
             if name not in self._pages:  # Loaded late: charts are slow to import.
-                module = importlib.import_module(f"fieldapp.tui.{name.lower()}")
+                module = importlib.import_module(f"fieldapp.tui.screens.{name.lower()}")
                 self._pages[name] = getattr(module, f"{name}Screen")()
                 self.install_screen(self._pages[name], name)
             await self.push_screen(name)
@@ -262,12 +267,12 @@ class WeirApp(Shell):
         return f"{dialog.unfinished} It was cancelled."
 
     def action_help(self) -> None:
-        from fieldapp.tui.help import show_help
+        from fieldapp.tui.dialogs.help import show_help
 
         show_help(self)
 
     def action_ask(self, question: str) -> None:
-        from fieldapp.tui import questions
+        from fieldapp.tui.dialogs import questions
 
         if not (self.screen.is_modal or self._question_date()):
             self.push_screen({"day": questions.ask_day, "who": questions.ask_who}[question](self))
@@ -279,10 +284,10 @@ class WeirApp(Shell):
             on = self.theme != DAYLIGHT.name
             self.theme = DAYLIGHT.name if on else NIGHT.name
         with suppress(Refusal):  # It still holds until the app is closed.
-            await self.desk.do(lambda station: station.log.remember(setting, on))
+            await self.writer.do(lambda station: station.log.remember(setting, on))
 
     async def action_quit(self) -> None:
-        from fieldapp.tui.dialogs import Read
+        from fieldapp.tui.dialogs.base import Read
 
         await self.tally.saved()
         dialogs = (*self.screen_stack, *self._put_aside.values())
@@ -345,7 +350,6 @@ def _settle_memory() -> None:
 
 
 def open_app(home: Home, by: str | None = None, greeting: str = "") -> None:
-    sys.setswitchinterval(0.0005)  # A key does not wait out a background thread's whole turn.
     survive_bad_bytes()
     app = WeirApp(home, by, greeting)
     app.run()

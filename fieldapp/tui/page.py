@@ -11,9 +11,10 @@ from textual.screen import Screen
 from textual.style import Style
 
 from fieldapp.station.station import Station
-from fieldapp.tui.desk import Desk, View
-from fieldapp.tui.panel import Area, Panel, Steady
-from fieldapp.tui.shell import Shell, shell_of
+from fieldapp.tui.base_app import BaseApp
+from fieldapp.tui.view import View
+from fieldapp.tui.widgets.panel import Area, Panel
+from fieldapp.tui.workers.writer import Writer
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.text import plural
@@ -48,21 +49,19 @@ def key_name(binding: Binding) -> str:
     return name if len(name) == 1 else name[0].upper() + name[1:]
 
 
-class Page(Screen[None], Steady):
+class Page(Screen[None]):
     HELP = ""
     """What F1 says: the screen, and the protocol behind it. Blank lines part paragraphs."""
 
-    @property
-    def shell(self) -> Shell:
-        return shell_of(self)
+    app: BaseApp
 
     @property
-    def desk(self) -> Desk:
-        return self.shell.desk
+    def writer(self) -> Writer:
+        return self.app.writer
 
     @property
     def view(self) -> View:
-        return self.desk.view
+        return self.writer.view
 
     @property
     def unsaved(self) -> str:
@@ -105,15 +104,15 @@ class Page(Screen[None], Steady):
         self.draw()
 
     def say(self, text: str, *, saved: bool = False) -> None:
-        self.shell.say(text, saved=saved)
+        self.app.say(text, saved=saved)
 
     def refuse(self, why: object) -> None:
-        self.shell.refuse(why)
+        self.app.refuse(why)
 
     async def save(self, job: Callable[[Station], str]) -> bool:
         """Run a job that returns what to say once it is committed. False if it was refused."""
         try:
-            self.say(await self.desk.do(job), saved=True)
+            self.say(await self.writer.do(job), saved=True)
         except Refusal as refusal:
             self.refuse(refusal)
             return False
@@ -129,17 +128,17 @@ class Page(Screen[None], Steady):
     def draw(self) -> None:
         if not (self._ready and self.is_attached and self.display and self.app.is_running):
             return  # Its widgets are not there yet, or are being taken down.
-        view, (text, style) = self.view, self.shell.said
+        view, (text, style) = self.view, self.app.said
         header, message = self.query_one("#header", Panel), self.query_one("#message", Panel)
-        if not view.counts_only or self.shell.period_clock.running:
+        if not view.counts_only or self.app.period_clock.running:
             header.put([self._header(view)])
             header.set_class(not view.is_today, "past")
-        if held := self.shell.tally.held_words:
+        if held := self.app.tally.held_words:
             text, style = held, "refused"
-        elif view.file_trouble:
-            text, style = view.file_trouble, "refused"
-        elif self.shell.alarm:
-            text, style = f"{self.shell.alarm} F2 clears this. {text}", "refused"
+        elif view.file_error:
+            text, style = view.file_error, "refused"
+        elif self.app.alarm:
+            text, style = f"{self.app.alarm} F2 clears this. {text}", "refused"
         elif view.doubt:
             text, style = f"{view.doubt} Confirm the date with F9.", "refused"
         words = f"! {text}" if style == "refused" else text
@@ -158,12 +157,12 @@ class Page(Screen[None], Steady):
             )
         when = dates.long(view.day) if view.is_today else f"NOT TODAY: {dates.long(view.day)}"
         conflicts = sum(problem.is_conflict for problem in view.problems)
-        state = self.shell.period_clock.brief(view) or (
+        state = self.app.period_clock.brief(view) or (
             "INTERRUPTED: F4"
             if view.interrupted
             else plural(conflicts, "conflict").upper()
             if conflicts
-            else self.shell.syncer.brief or view.sync.brief
+            else self.app.syncer.brief or view.sync.brief
         )
         middle = f"  {when}  {view.author[:10]} (F10)"
         room = width - 4 - len(middle) - len(state)
@@ -182,8 +181,3 @@ class SubPage(Page):
     def action_back(self) -> None:
         self.say("")
         self.dismiss()
-
-
-def bar(done: int, wanted: int, width: int) -> Content:
-    filled = width if done >= wanted else max(0, done) * width // wanted
-    return Content.assemble(("█" * filled, "$success"), ("░" * (width - filled), "$foreground 40%"))

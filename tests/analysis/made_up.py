@@ -2,8 +2,8 @@
 
 from datetime import date, timedelta
 
-from fieldapp.analysis.fish import Fish
-from fieldapp.station import recording
+from fieldapp.analysis.composition.fish import Fish
+from fieldapp.station.entering import recording
 from schemas.records import Age, Sample, Total
 
 

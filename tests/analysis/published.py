@@ -3,7 +3,7 @@
 import csv
 from datetime import date, datetime
 
-from fieldapp.analysis.fish import Fish
+from fieldapp.analysis.composition.fish import Fish
 from tests.real_data import real
 
 

@@ -10,9 +10,10 @@ import time
 from datetime import datetime
 from pathlib import Path
 
-from fieldapp.station import history, made_up
+from fieldapp.demo import made_up
+from fieldapp.station import history
 from fieldapp.station.home import Home
-from fieldapp.station.planning import change_plan
+from fieldapp.station.plan.planning import change_plan
 from tests.processes import RunningOffice, clock_at, command_line
 from tests.stories import ALASKA
 from tests.tui.terminal import Terminal

@@ -10,7 +10,7 @@ from fieldapp.analysis.forecast.result import METHODS
 from fieldapp.analysis.forecast.seasons import Passage
 from fieldapp.files.options import Options
 from fieldapp.files.series import read_series
-from fieldapp.station.sampling_advice import replay
+from fieldapp.station.studies.sampling_advice import replay
 from schemas.plan import Sampling
 from tests.benchmarks.hard_date import seconds
 from tests.real_data import FOLDER

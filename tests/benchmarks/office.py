@@ -1,7 +1,7 @@
 """One office for all of Alaska's camps: `python -m tests.benchmarks.office [STATIONS]`.
 
 Every station has ten made-up seasons as a crew enters them. The office is a real process, and it
-starts with none of its report files or backups written, so its clerk is at work throughout.
+starts with none of its report files or backups written, so its jobs are at work throughout.
 Earlier seasons have already been searched for conflicts, as they would have been in their day.
 """
 
@@ -15,13 +15,16 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
-from fieldapp.office import accounts
+from fieldapp.demo import made_up
+from fieldapp.office.access import accounts
 from fieldapp.office.arrivals import note_arrivals
 from fieldapp.office.database import Office
-from fieldapp.station import clock, history, made_up, office_link, recording
+from fieldapp.station import clock, history
+from fieldapp.station.entering import recording
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.link import office_link
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from schemas.records import Count
 from sync.log import Log
 from tests.office.staff import PASSWORD, Visitor
@@ -31,7 +34,7 @@ from tests.stories import ALASKA, ids
 SEASONS, AT_ONCE, COUNTS_A_DAY = 10, 50, 40
 NOW = datetime(2023, 7, 20, 7, 30, tzinfo=ALASKA)
 DAY = date(2023, 7, 19)
-NO_CLERK = "; from fieldapp.office.clerk import Clerk; Clerk.start = lambda _: None"
+NO_JOBS = "; from fieldapp.office.jobs.background import Background as B; B.start = lambda _: None"
 
 
 def set_clock(when):
@@ -156,10 +159,15 @@ def all_at_once(office, homes, staff):
 
 
 def peak_megabytes(office):
-    status = Path(f"/proc/{office.process.pid}/status")
-    if not status.exists():
+    """Of the office and its worker together."""
+    tasks = Path(f"/proc/{office.process.pid}/task")
+    if not tasks.exists():
         return float("nan")  # Only Linux says.
-    return int(status.read_text("ascii").split("VmHWM:")[1].split()[0]) / 1024
+    children = [pid for one in tasks.glob("*/children") for pid in one.read_text("ascii").split()]
+    states = (
+        Path(f"/proc/{pid}/status").read_text("ascii") for pid in (office.process.pid, *children)
+    )
+    return sum(int(state.split("VmHWM:")[1].split()[0]) for state in states) / 1024
 
 
 def signed_in(office):
@@ -189,7 +197,7 @@ def main():
             f"morning page: median {statistics.median(many):.2f} s, slowest {max(many):.2f} s "
             f"(target 1 s; one station {statistics.median(few):.3f} s)"
         )
-        compare_syncs("with the clerk's backlog", alone, homes)
+        compare_syncs("with the jobs' backlog", alone, homes)
         all_at_once(large, homes, staff)
         for page in ("", "/days/2023-07-19", "/downloads/worksheet.xlsx?season=2023"):
             shown, seconds = timed(staff.http.get, f"{staff.url}/stations/s000{page}")
@@ -208,7 +216,7 @@ def main():
 
         for office in (small, large):
             office.kill()
-            office.start(before=set_clock(NOW + timedelta(hours=18)) + NO_CLERK)
+            office.start(before=set_clock(NOW + timedelta(hours=18)) + NO_JOBS)
         compare_syncs("with no background work (target: the same)", alone, homes)
 
 

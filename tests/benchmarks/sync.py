@@ -6,7 +6,10 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
-from fieldapp.station import clock, made_up, office_link, tally
+from fieldapp.demo import made_up
+from fieldapp.station import clock
+from fieldapp.station.entering import tally
+from fieldapp.station.link import office_link
 from schemas.records import Count
 from tests.processes import RunningOffice, clock_ahead
 from tests.stories import FakeClock, june

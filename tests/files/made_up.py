@@ -7,11 +7,11 @@ from datetime import date
 import openpyxl
 import pytest
 
-from fieldapp.files.importing import import_source
+from fieldapp.files.containers.source import Source
+from fieldapp.files.importing.apply import import_source
+from fieldapp.files.layout.sheet import Setting
 from fieldapp.files.options import Options
-from fieldapp.files.reader.read import read
-from fieldapp.files.reader.sheet import Setting
-from fieldapp.files.reader.source import Source
+from fieldapp.files.read import read
 from schemas.errors import Refusal
 
 

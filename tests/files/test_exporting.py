@@ -1,7 +1,7 @@
 import pytest
 
 from fieldapp.files.exporting import counts_csv, samples_csv
-from fieldapp.station import recording
+from fieldapp.station.entering import recording
 from schemas.records import Age, Count, Estimate, Period, Water
 from tests.files.made_up import bring, exported
 from tests.stories import closed_day, count, june, sample

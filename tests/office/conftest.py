@@ -1,7 +1,7 @@
 import argon2
 import pytest
 
-from fieldapp.office import accounts
+from fieldapp.office.access import accounts
 from tests.office.staff import ServedOffice
 
 

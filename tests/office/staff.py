@@ -4,18 +4,35 @@ import html
 import re
 import threading
 from html.parser import HTMLParser
+from queue import SimpleQueue
 
 import requests
 
-from fieldapp.office import accounts, laptops
+from fieldapp.office.access import accounts, laptops
 from fieldapp.office.database import Office
+from fieldapp.office.jobs.background import Background
+from fieldapp.office.jobs.runner import JobRunner
 from fieldapp.office.serving import Listening, Server
-from fieldapp.station import office_link
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.link import office_link
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 
 PASSWORD = "made up for tests"
+
+
+class JobsInAThread(Background):
+    """The same jobs, where they see the `clock` fixture move. `RunningOffice` has the process."""
+
+    def __init__(self, office):
+        super().__init__(office)
+        self._news = SimpleQueue()
+
+    def _tell(self, station):
+        self._news.put(station)
+
+    def _run_jobs(self):
+        JobRunner(self._office).run(self._news)
 
 
 class ServedOffice:
@@ -27,7 +44,9 @@ class ServedOffice:
         self.port = 0
 
     def start(self, **where):
-        self._server = Server(self.office, Listening(port=self.port, **where))
+        self._server = Server(
+            self.office, Listening(port=self.port, **where), JobsInAThread(self.office)
+        )
         self.url = self._server.url
         self.port = int(self.url.rpartition(":")[2])
         self._thread = threading.Thread(target=self._server.run, daemon=True)

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from fieldapp.rules.targets import starting_rate, target
-from fieldapp.station.plan_file import read_plan
+from fieldapp.station.plan.plan_file import read_plan
 from schemas.plan import Preseason
 from schemas.settings import checked_plan
 from tests.stories import june

@@ -2,7 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from fieldapp.station import checklist, history, recording
+from fieldapp.station import history
+from fieldapp.station.entering import checklist, recording
 from fieldapp.station.status import day_status
 from schemas.errors import Refusal
 from schemas.records import Estimate, Outage, Period, Total

@@ -9,11 +9,11 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from fieldapp.office import laptops
-from fieldapp.office.certificate import fingerprint
+from fieldapp.office.access import laptops
+from fieldapp.office.access.certificate import fingerprint
 from fieldapp.office.database import Office
 from fieldapp.office.serving import Listening
-from fieldapp.station import backups, office_link
+from fieldapp.station.link import backups, office_link
 from schemas.errors import Refusal
 from sync import wire
 from sync.bundle import pack_bundle

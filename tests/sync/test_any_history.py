@@ -10,10 +10,10 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from fieldapp.station import recording, tally
+from fieldapp.station.entering import recording, tally
 from fieldapp.station.history import all_problems
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from fieldapp.station.station import Station
 from schemas.records import Count, Water
 from sync import wire

@@ -4,12 +4,13 @@ from contextlib import closing
 
 import pytest
 
-from fieldapp.office import backups as office_backups
-from fieldapp.office import laptops
-from fieldapp.office.certificate import certificate_file, own_certificate
+from fieldapp.demo import made_up
+from fieldapp.office.access import laptops
+from fieldapp.office.access.certificate import certificate_file, own_certificate
 from fieldapp.office.database import Office, office_id
-from fieldapp.station import backups, made_up
+from fieldapp.office.jobs import backups as office_backups
 from fieldapp.station.home import Home
+from fieldapp.station.link import backups
 from sync.soundness import check_log
 from sync.storage import Damaged
 from tests.processes import Command

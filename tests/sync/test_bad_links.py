@@ -1,6 +1,7 @@
 import pytest
 
-from fieldapp.station import office_link, recording
+from fieldapp.station.entering import recording
+from fieldapp.station.link import office_link
 from sync import wire
 from sync.failures import Dropped, NotTheOffice, OfficeBusy, SyncFailure, pause_after
 from tests.stories import count, june

@@ -1,9 +1,9 @@
 import pytest
 
 from fieldapp.station.home import Home
-from fieldapp.station.office_link import take_bundle
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.link.office_link import take_bundle
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from schemas.errors import Refusal
 from sync.bundle import pack_bundle, write_bundle
 from tests.processes import Command

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from fieldapp.station import tally
+from fieldapp.station.entering import tally
 from schemas.records import Count
 from tests.processes import clock_ahead
 from tests.stories import ALASKA, count, june

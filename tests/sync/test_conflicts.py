@@ -1,9 +1,10 @@
 import pytest
 
-from fieldapp.station import planning, recording
+from fieldapp.station.entering import recording
+from fieldapp.station.entering.settling import settle
 from fieldapp.station.history import all_problems
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.problems import settle
+from fieldapp.station.plan import planning
+from fieldapp.station.plan.plan_file import read_plan
 from schemas.records import Water
 from sync.entry import read_entry, write_entry
 from tests.stories import count, june, sample

@@ -6,10 +6,12 @@ from contextlib import suppress
 
 import pytest
 
-from fieldapp.station import made_up, office_link, tally
+from fieldapp.demo import made_up
+from fieldapp.station.entering import tally
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.link import office_link
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from schemas.records import Count
 from sync.failures import NotPaired, SyncFailure
 from sync.pairing import load_pairing

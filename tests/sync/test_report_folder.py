@@ -1,11 +1,11 @@
 import shutil
 
 from fieldapp.office.database import Office
-from fieldapp.office.report_folder import report_folder, write_all_reports
-from fieldapp.station import recording
+from fieldapp.office.jobs.report_folder import report_folder, write_all_reports
+from fieldapp.station.entering import recording
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from tests.processes import eventually
 from tests.stories import closed_day, count, june
 

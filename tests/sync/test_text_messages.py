@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fieldapp.office import laptops
+from fieldapp.office.access import laptops
 from fieldapp.office.database import Office
 from fieldapp.office.inbox import receive_text
-from fieldapp.reports.daily import daily_report
-from fieldapp.reports.daily_formats import as_text
-from fieldapp.reports.message import compose
-from fieldapp.reports.message_reading import read_messages
-from fieldapp.station import recording
+from fieldapp.reports.daily.formats import as_text
+from fieldapp.reports.daily.message import compose
+from fieldapp.reports.daily.message_reading import read_messages
+from fieldapp.reports.daily.report import daily_report
+from fieldapp.station.entering import recording
 from fieldapp.station.home import Home
 from fieldapp.station.status import day_status
 from schemas.errors import Refusal
@@ -25,7 +25,7 @@ SMS = re.compile(r"[A-Z0-9 .,:/%+_-]{1,120}")
 
 
 @pytest.fixture
-def desk(tmp_path, station):
+def receiving_office(tmp_path, station):
     """An office that has the camp's plan, and no link."""
     office = Office(Home(tmp_path / "office"), create=True)
     laptops.add_station(office, "deshka", "http://127.0.0.1:1")
@@ -70,9 +70,9 @@ def test_every_mistyped_digit_and_every_swap_is_caught(station):
 
 
 def test_figures_are_provisional_until_the_entries_come_and_then_differences_are_listed(
-    fieldapp, station, desk
+    fieldapp, station, receiving_office
 ):
-    office, theirs = desk
+    office, theirs = receiving_office
     a_day(station)
     message = fieldapp("report", "--date", "2023-06-20", "--format", "message").stdout
     taken = Command(office.home.folder)("office", "receive", f"  {message.lower()}")
@@ -90,8 +90,10 @@ def test_figures_are_provisional_until_the_entries_come_and_then_differences_are
     assert report.status.species["chinook"].cumulative == 158
 
 
-def test_message_that_comes_back_by_sync_does_not_displace_the_camps_own_count(station, desk):
-    office, theirs = desk
+def test_message_that_comes_back_by_sync_does_not_displace_the_camps_own_count(
+    station, receiving_office
+):
+    office, theirs = receiving_office
     count(station, june(20), 100)
     receive_text(office, daily_report(station, june(20)).as_messages()[0], "OF")
     count(station, june(20), 57)
@@ -99,8 +101,8 @@ def test_message_that_comes_back_by_sync_does_not_displace_the_camps_own_count(s
     assert station.season(2023).cumulative("chinook") == 157
 
 
-def test_parts_come_in_any_order_and_a_missing_one_is_not_zero(station, desk):
-    office, theirs = desk
+def test_parts_come_in_any_order_and_a_missing_one_is_not_zero(station, receiving_office):
+    office, theirs = receiving_office
     for species in BY_ID:
         count(station, june(20), 1234, species)
     first, *rest = a_day(station, "Höher Wasser; we couldn't see CK123 🐟")
@@ -113,8 +115,8 @@ def test_parts_come_in_any_order_and_a_missing_one_is_not_zero(station, desk):
     assert daily_report(theirs, june(20)).attention == []
 
 
-def test_corrected_message_replaces_all_parts_of_the_first(station, desk):
-    office, theirs = desk
+def test_corrected_message_replaces_all_parts_of_the_first(station, receiving_office):
+    office, theirs = receiving_office
     receive_text(office, " ".join(a_day(station, "word " * 30)), "OF")
     count(station, june(20), 3)
     close(station, june(20), "partial", "")

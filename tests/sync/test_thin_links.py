@@ -1,6 +1,8 @@
 import random
 
-from fieldapp.station import made_up, office_link, recording, tally
+from fieldapp.demo import made_up
+from fieldapp.station.entering import recording, tally
+from fieldapp.station.link import office_link
 from schemas.records import Boats, Comment, Count, Harvest, Inspection, Period, Water
 from sync import client, wire
 from tests.stories import count, june, sample

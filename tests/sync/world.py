@@ -3,10 +3,10 @@
 import itertools
 import shutil
 
-from fieldapp.station import office_link
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
+from fieldapp.station.link import office_link
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from tests.processes import Command
 from tests.stories import ids
 from tests.sync.proxy import Proxy

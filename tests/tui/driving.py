@@ -10,8 +10,8 @@ from unittest.mock import patch
 from textual import events
 from textual.keys import _character_to_key
 
-from fieldapp.tui import period_clock
 from fieldapp.tui.app import WeirApp
+from fieldapp.tui.workers import period_clock
 
 
 class Crew:

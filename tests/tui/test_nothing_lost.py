@@ -6,12 +6,13 @@ import shutil
 import pytest
 from textual import events
 
-from fieldapp.station import backups, timed_counts
+from fieldapp.station.entering import timed_counts
 from fieldapp.station.home import Home
-from fieldapp.station.plan_file import read_plan
-from fieldapp.station.planning import start_station
-from fieldapp.tui import period_clock
-from fieldapp.tui.keys import Repeats
+from fieldapp.station.link import backups
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
+from fieldapp.tui.keyboard.terminal import Repeats
+from fieldapp.tui.workers import period_clock
 from schemas.records import Sample
 from tests.processes import clock_at, command_line
 from tests.stories import closed_day, count, june
@@ -164,7 +165,7 @@ async def test_number_that_waited_too_long_is_dropped_with_a_word(
 ):
     async with crew_at(home) as crew:
         await crew.type("55")
-        monkeypatch.setattr("fieldapp.tui.prefix.PREFIX_SECONDS", 0)
+        monkeypatch.setattr("fieldapp.tui.keyboard.prefix.PREFIX_SECONDS", 0)
         await crew.type("k")
         await crew.sees('"55" had waited too long, and was not used.')
 
@@ -219,7 +220,7 @@ async def test_file_replaced_under_the_app_gets_back_what_was_shown(
 async def test_file_that_is_gone_holds_the_keys_until_it_is_back(
     clock, station, home, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("fieldapp.tui.tally._RETRY_SECONDS", 0.05)
+    monkeypatch.setattr("fieldapp.tui.workers.tally._RETRY_SECONDS", 0.05)
     async with crew_at(home) as crew:
         await crew.type("5k")
         home.camp_file.rename(tmp_path / "away.db")

@@ -2,8 +2,9 @@
 
 import pytest
 
-from fieldapp.station import planning, recording, tally
+from fieldapp.station.entering import recording, tally
 from fieldapp.station.history import all_problems
+from fieldapp.station.plan import planning
 from schemas.records import Count, Outage, Period, Sample, Setting, Water
 from tests.files.made_up import bring
 from tests.stories import close, closed_day, count, june, record_again

@@ -6,9 +6,9 @@ import threading
 
 import pytest
 
-from fieldapp.station import planning
 from fieldapp.station.home import Home
-from fieldapp.tui import period_clock
+from fieldapp.station.plan import planning
+from fieldapp.tui.workers import period_clock
 from schemas.records import Outage
 from sync.bundle import write_bundle
 from tests.stories import count, june
@@ -145,10 +145,10 @@ async def test_job_that_ends_while_the_app_is_closing_is_no_error(clock, station
     async with crew_at(home) as crew:
         await crew.type("k")
         let_go = threading.Event()
-        job = asyncio.create_task(crew.app.desk.do(lambda _: let_go.wait(60)))
+        job = asyncio.create_task(crew.app.writer.do(lambda _: let_go.wait(60)))
         await asyncio.sleep(0)
-        close = crew.app.desk.close
-        crew.app.desk.close = lambda: (let_go.set(), close())
+        close = crew.app.writer.close
+        crew.app.writer.close = lambda: (let_go.set(), close())
     assert await job
 
 

@@ -6,10 +6,11 @@ import sys
 import pytest
 import requests
 
-from fieldapp.station import made_up, office_link
+from fieldapp.demo import made_up
 from fieldapp.station.home import Home
-from fieldapp.station.planning import change_plan
-from fieldapp.tui import syncer
+from fieldapp.station.link import office_link
+from fieldapp.station.plan.planning import change_plan
+from fieldapp.tui.workers import syncer
 from tests.processes import command_line, eventually
 from tests.stories import closed_day, count, ids, june
 from tests.tui.driving import crew_at
@@ -155,7 +156,7 @@ def test_killed_in_the_middle_of_a_tally_every_fish_shown_is_there(station, home
 
 @needs_a_terminal
 def test_unexpected_error_keeps_the_draft_and_says_where_its_log_is(station, home):
-    bug = "from fieldapp.tui.water import WaterScreen; WaterScreen.show = None"
+    bug = "from fieldapp.tui.screens.water import WaterScreen; WaterScreen.show = None"
     with Terminal(command_line(home.folder, before=bug)) as terminal:
         terminal.wait_for("Chinook")
         terminal.type("7k\x1b[15~")

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fieldapp.analysis.forecast import average, best, realtime
 from fieldapp.analysis.forecast.estimate import NORMAL_SCORES, Estimate, run_size, under_way
 from fieldapp.analysis.forecast.gaps import unseen_as_known
 from fieldapp.analysis.forecast.history import History
+from fieldapp.analysis.forecast.methods import average, best, realtime
 from fieldapp.analysis.forecast.result import Method
 from fieldapp.analysis.forecast.seasons import (
     DAYS,

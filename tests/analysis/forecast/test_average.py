@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from fieldapp.analysis.forecast.average import projections
 from fieldapp.analysis.forecast.forecaster import Forecaster
+from fieldapp.analysis.forecast.methods.average import projections
 from fieldapp.analysis.forecast.seasons import Passage
 
 

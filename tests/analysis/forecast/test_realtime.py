@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fieldapp.analysis.forecast import realtime
+from fieldapp.analysis.forecast.methods import realtime
 
 
 def test_passage_times_spread_a_days_fish_over_the_day():

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from fieldapp.analysis.forecast import tags
+from fieldapp.analysis.forecast.methods import tags
 
 
 def test_spill_efficiency_at_the_reports_two_points():

@@ -1,0 +1,1 @@
+"""Age, sex and length, and how many fish to sample for them."""

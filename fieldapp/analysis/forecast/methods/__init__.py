@@ -1,0 +1,1 @@
+"""The ways of judging how much of a run has passed."""

@@ -1,0 +1,1 @@
+"""The commands under "At camp" in --help."""

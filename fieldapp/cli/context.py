@@ -1,0 +1,114 @@
+"""What every command shares: the folder, the station, the author, the day and the two streams."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from schemas import dates
+from schemas.errors import Refusal
+from schemas.text import printable
+
+if TYPE_CHECKING:
+    from fieldapp.station.home import Home
+    from fieldapp.station.station import Station
+
+
+@dataclass
+class CliContext:
+    folder: Path | None = None
+    station: str | None = None
+    by: str | None = None
+
+    @property
+    def home(self) -> Home:
+        from fieldapp.station.home import Home, usual_folder
+
+        return Home((self.folder or usual_folder()).expanduser().absolute())
+
+    @property
+    def is_office(self) -> bool:
+        """Whether commands that work at either end mean the office."""
+        home = self.home
+        an_office = home.office_file.exists() or bool(home.office_stations())
+        return an_office and (self.station is not None or not home.camp_file.exists())
+
+    def open(self) -> Station:
+        """The station that the command is about. It is closed when the command ends."""
+        return click.get_current_context().with_resource(self.home.open(self.station, self.by))
+
+
+pass_cli = click.make_pass_decorator(CliContext, ensure=True)
+
+
+class _Date(click.ParamType[date]):
+    name = "YYYY-MM-DD"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> date:
+        return value if isinstance(value, date) else dates.read_date(str(value))
+
+
+def _take_initials(context: click.Context, _: click.Parameter, value: str | None) -> None:
+    if value is not None:
+        context.ensure_object(CliContext).by = value
+
+
+DATE = _Date()
+date_option = click.option("--date", "day", type=DATE, help="Default: the station's today.")
+by_option = click.option(
+    "--by",
+    metavar="INITIALS",
+    expose_value=False,
+    callback=_take_initials,
+    help="Who is entering this. Default: the last used, else the login name.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def result(text: str) -> None:
+    click.echo(printable(text.removesuffix("\n")))
+
+
+def notice(text: str) -> None:
+    click.echo(printable(text), err=True)
+
+
+def need_terminal() -> None:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise Refusal(
+            "The screens need a terminal. For scripts, `fieldapp --help` lists the commands."
+        )
+
+
+def day_to_read(station: Station, day: date | None) -> date:
+    from fieldapp.station.entering.checks import refuse_future
+
+    if doubt := station.clock.doubt(station.plan.zone):
+        notice(doubt)
+    refuse_future(station, day or station.today())
+    return day or station.today()
+
+
+def day_to_write(station: Station, day: date | None) -> date:
+    """Nothing goes to "today" on the word of a doubtful clock."""
+    zone = station.plan.zone
+    if day is None and (doubt := station.clock.doubt(zone)):
+        if not sys.stdin.isatty():
+            raise Refusal(
+                f"{doubt} Nothing was saved. Give --date, or run `fieldapp confirm-date "
+                "YYYY-MM-DD` "
+                "with today's date."
+            )
+        notice(doubt)
+        guess = station.clock.best_guess(zone)
+        station.clock.confirm(
+            click.prompt("What is today's date?", guess, type=DATE, err=True), zone
+        )
+    return day or station.today()

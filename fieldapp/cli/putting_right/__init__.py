@@ -1,0 +1,1 @@
+"""The commands under "Putting things right" in --help."""

@@ -1,0 +1,98 @@
+"""Commands that show and change the plan."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from fieldapp.cli.context import (
+    CliContext,
+    by_option,
+    date_option,
+    day_to_write,
+    notice,
+    pass_cli,
+    result,
+)
+from fieldapp.station.plan import plan_file, planning
+from schemas.errors import Refusal
+from schemas.species import CATALOGUE
+from schemas.text import plural
+
+_reason = click.option("--reason", required=True, help="Why; it stays in the history.")
+
+
+@click.group(invoke_without_command=True)
+@pass_cli
+def plan(cli: CliContext) -> None:
+    """Print the station's plan as TOML, or change it."""
+    if click.get_current_context().invoked_subcommand is None:
+        station = cli.open()
+        result(plan_file.as_toml(station.plan))
+        for name in station.unusable_settings:
+            notice(
+                f"The setting {name} is kept but not used: this fieldapp cannot make sense of it."
+            )
+
+
+@plan.command("set")
+@click.argument("changes", nargs=-1, required=True, metavar="NAME=VALUE...")
+@_reason
+@by_option
+@pass_cli
+def set_settings(cli: CliContext, changes: tuple[str, ...], reason: str) -> None:
+    """Change settings; NAME= with no value removes one.
+
+    Example: fieldapp plan set species.chinook.sampling.rates.2023-06-20=15 --reason "Weak run"
+    """
+    if bad := [change for change in changes if "=" not in change]:
+        raise Refusal(f'"{bad[0]}" has no value. Write NAME=VALUE, such as auto_sync=false.')
+    pairs = (change.split("=", 1) for change in changes)
+    wanted = {name: plan_file.read_value(value) if value else None for name, value in pairs}
+    _tell(planning.change_plan(cli.open(), wanted, reason))
+
+
+@plan.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@_reason
+@by_option
+@pass_cli
+def load(cli: CliContext, file: Path, reason: str) -> None:
+    """Make the plan that of an edited file.
+
+    Example: fieldapp plan > plan.toml; edit it; fieldapp plan load plan.toml --reason "New goal"
+    """
+    station = cli.open()
+    wanted = plan_file.read_plan(str(file), station.plan)
+    removed = dict.fromkeys(set(station.settings()) - set(station.unusable_settings))
+    _tell(planning.change_plan(station, removed | wanted, reason))
+
+
+def _tell(changed: list[str]) -> None:
+    result(f"Changed {plural(len(changed), 'setting')}{': ' * bool(changed)}{', '.join(changed)}.")
+
+
+@click.command("write-off")
+@click.argument("species")
+@_reason
+@date_option
+@by_option
+@pass_cli
+def write_off(cli: CliContext, species: str, reason: str, day: date | None) -> None:
+    """Carry no unmet samples into a day's target.
+
+    Example: fieldapp write-off king --date 2023-07-01 --reason "Began with fieldapp today"
+    """
+    station = cli.open()
+    day = day_to_write(station, day)
+    species = station.plan.find_species(species)
+    result(
+        f"{station.plan.species_name(species)}: {planning.write_off(station, species, day, reason)}"
+    )
+
+
+@click.command()
+def species() -> None:
+    """List the species, their ADF&G codes and their other names."""
+    for one in CATALOGUE:
+        result(f"{one.id:<13}{one.adfg_code or '':<5}{', '.join((one.name, *one.other_names))}")

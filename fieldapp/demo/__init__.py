@@ -1,0 +1,1 @@
+"""Made-up seasons, and the demo that runs on them."""

@@ -1,0 +1,1 @@
+"""Comparing a file with a station, applying it, and undoing it."""

@@ -1,0 +1,66 @@
+"""What an import accepts but a person should look at."""
+
+from collections import Counter
+from datetime import date
+
+from fieldapp.files.importing.changes import Changes
+from fieldapp.files.rows import Reading
+from fieldapp.files.values.words import listed
+from fieldapp.station.entering import checks
+from fieldapp.station.station import Station
+from schemas.records import Sample, SampleTally, Water
+
+
+def unlikely_values(station: Station, reading: Reading) -> list[str]:
+    plan, found = station.plan, []
+    for species in sorted({row.species for row in reading.samples}):
+        low, high = plan.of(species).length_mm or (0, 2000)
+        odd = [
+            f"{row.line} ({length:,} mm)"
+            for row in reading.samples
+            if row.species == species and (length := int(row.fields.get("length_mm", 0)))
+            if not low <= length <= high
+        ]
+        if odd:
+            found.append(
+                f"Unlikely lengths for {plan.species_name(species)} (usually {low:,} to {high:,} "
+                f"mm), kept as given: line {listed(odd)}."
+            )
+    by_warmth = sorted((row.temp_c, row.line, row.day) for row in reading.water if row.temp_c)
+    for temp_c, line, day in sorted({*by_warmth[:1], *by_warmth[-1:]}):
+        for doubt in checks.doubts(station, Water(temp_c=temp_c), day):
+            found.append(f"{reading.place} {line}: {doubt} It is kept as given.")
+    return found
+
+
+def tallies_against_samples(changes: Changes, reading: Reading) -> list[str]:
+    """Days on which a daily file's number sampled is not the number of samples, after this import.
+
+    A season with no samples at all is passed over: its sample sheet is still to come.
+    """
+    tallies = {(r.day, r.species): r.sampled for r in reading.counts if r.sampled is not None}
+    seasons = {(day.year, species) for day, species in tallies}
+    seasons |= {(row.day.year, row.species) for row in reading.samples}
+    samples: dict[str, tuple[date, str]] = {}
+    for year in sorted({year for year, _ in seasons} & changes.years):
+        if not (tallies or changes.station.log.entries(str(year), [SampleTally.kind])):
+            continue
+        for day in changes.station.season(year).days.values():
+            samples |= {record.id: (day.date, record.body.species) for record in day.of(Sample)}
+            for tally in day.bodies(SampleTally):
+                tallies.setdefault((day.date, tally.species), tally.n)
+    if not tallies:
+        return []
+    for write in changes.writes:
+        if write.kind == Sample.kind and write.body:
+            samples[write.record] = date.fromisoformat(write.day), write.body["species"]
+        elif write.kind == Sample.kind:
+            samples.pop(write.record, None)
+    sampled = Counter(samples.values())
+    seasons &= {(day.year, species) for day, species in sampled}
+    days = [
+        f"{changes.plan.species_name(species)} {day} (tally {n}, samples {sampled[day, species]})"
+        for (day, species), n in sorted(tallies.items())
+        if (day.year, species) in seasons and n != sampled[day, species]
+    ]
+    return [f"The daily sample tally disagrees with the samples: {listed(days, 20)}."] * bool(days)

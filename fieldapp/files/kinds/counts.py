@@ -1,0 +1,249 @@
+"""Counts: every row and column that speaks of a species' day, gathered into one row."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import date
+
+from fieldapp.files.kinds import labels
+from fieldapp.files.kinds.count_columns import passage_columns
+from fieldapp.files.layout.days import Days
+from fieldapp.files.layout.sheet import Column, Sheet
+from fieldapp.files.options import written
+from fieldapp.files.rows import CountRow
+from fieldapp.files.values.numbers import Unreadable, is_number, number
+from fieldapp.files.values.words import folded, listed, quoted
+from schemas.fields import MAX_FISH
+from schemas.records import DayStatus
+from schemas.spreadsheet_text import unguarded
+from schemas.text import one_line, plural
+
+_STATUSES: tuple[DayStatus, ...] = ("open", "partial", "not_counted")
+_FOOTNOTED = re.compile(r"(-?[0-9][0-9,]*) ?(?:[*†‡ᵃᵇᶜ]+|\(?[a-zA-Z]\)?)")
+_READ_AS = {
+    "count": "count",
+    "jacks": "jacks, added to the count",
+    "included-jacks": "jacks within the count",
+    "subtract": "downstream fish, taken off the count",
+    "estimate": "estimate",
+    "samples": "number sampled",
+}
+
+
+@dataclass(slots=True)
+class _Day:
+    line: int
+    count: int | None = None
+    status: DayStatus | None = None
+    jacks: int = 0
+    expanded: bool = False
+    estimate: float | None = None
+    method: str = ""
+    sampled: int | None = None
+
+
+class Counts:
+    def __init__(self, sheet: Sheet, days: Days) -> None:
+        self._sheet, self._days = sheet, days
+        self._found: dict[tuple[date, str], _Day] = {}
+        self._left_out: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
+        self._tally: Counter[str] = Counter()
+        self._repeats: list[int] = []
+        self._blanks: list[int] = []
+        self._chosen = labels.chosen_species(sheet)
+        self._named = labels.row_species(sheet)
+        self._types = self._row_types()
+        self._methods = sheet.read(sheet.one("estimate-method"), "estimate's method", _prose)
+
+    def rows(self) -> list[CountRow]:
+        columns = passage_columns(self._sheet)
+        stated = self._says_status()
+        if stated:  # A day's status stands even where no day has a count.
+            empty = (c for c in self._sheet.all("count") if not c.values)
+            columns += [(column, "count") for column in empty if column.meaning.detail == "plain"]
+        for column, holds in columns:
+            self._add_column(column, holds)
+        self._settle_estimates(any(holds == "estimate" for _, holds in columns))
+        self._mention()
+        rows = []
+        for (day, species), one in self._found.items():
+            if (
+                max(abs(n or 0) for n in (one.count, one.jacks, one.estimate, one.sampled))
+                > MAX_FISH
+            ):
+                self._sheet.faults.add(one.line, f"{day} adds up to over {MAX_FISH:,} fish.")
+            if one.count is None and one.status == "partial":
+                one.status = None
+            status = one.status or (None if one.count is None else "complete")
+            rows.append(
+                CountRow(
+                    day, species, one.line, one.count, status, stated, one.jacks, one.expanded,
+                    one.estimate, one.method, one.sampled,
+                )
+            )  # fmt: skip
+        return rows
+
+    def _says_status(self) -> bool:
+        return any(folded(column.heading) == "status" for column in self._sheet.all("type"))
+
+    def _row_types(self) -> list[dict[str, str]]:
+        """For each row, the types that its labels give it, each with the label's text."""
+        types: list[dict[str, str]] = [{}] * len(self._sheet.lines)
+        for column in self._sheet.all("type", "expanded"):
+            for row, kind in enumerate(labels.row_types(self._sheet, column)):
+                text = column.cells[row]
+                if kind is None and text.lower() in ("not counted", "no count"):
+                    kind = "not_counted"
+                if kind and kind != "counted":
+                    types[row] = types[row] | {kind: text}
+        return types
+
+    def _add_column(self, column: Column, holds: str) -> None:
+        sheet, of_column, year = self._sheet, column.meaning.species, column.meaning.year
+        if self._chosen and of_column and of_column != self._chosen:
+            return
+        whose = None if of_column else self._named
+        species = of_column or (None if whose else labels.default_species(sheet))
+        as_what = " ".join(str(part) for part in (of_column, year, _READ_AS[holds]) if part)
+        figures = sheet.read(column, as_what, lambda text: self._fish(text, holds))
+        seen: set[tuple[date, str, bool, bool]] = set()
+        for row, fish in enumerate(figures):
+            types = self._types[row]
+            if fish is None and not (types and holds == "count"):
+                if holds == "count":
+                    self._blanks.append(sheet.lines[row])
+                continue
+            jacks = holds == "jacks" or "jacks" in types
+            if whose:
+                species, jacks = whose[row].species, jacks or whose[row].jacks
+                if species is None:
+                    if holds != "samples":
+                        self._left_out["species", whose[row].text].append(fish or 0)
+                    continue
+            if species is None or (self._chosen and species != self._chosen):
+                self._tally["other species"] += 1
+                continue
+            if "ignore" in types or "unknown" in types:
+                why = "ignore" if "ignore" in types else "unknown"
+                if holds != "samples":
+                    self._left_out[why, types[why]].append(fish or 0)
+                continue
+            if day := self._days.of(row, year):
+                if (key := (day, species, jacks, "estimated" in types)) in seen:
+                    self._repeats.append(sheet.lines[row])
+                seen.add(key)
+                self._add(row, (day, species), fish, holds, jacks)
+
+    def _add(
+        self, row: int, key: tuple[date, str], fish: float | None, holds: str, jacks: bool
+    ) -> None:
+        types = self._types[row]
+        one = self._found.get(key) or self._found.setdefault(key, _Day(self._sheet.lines[row]))
+        if types:
+            one.status = next((s for s in _STATUSES if s in types or s == one.status), None)
+            one.expanded |= "expanded" in types
+        if fish is None:
+            return
+        if holds == "subtract" or "subtract" in types:
+            fish = -abs(fish)
+        if holds == "samples":
+            one.sampled = (one.sampled or 0) + int(fish)
+        elif holds == "included-jacks":
+            one.jacks += int(fish)
+        elif holds == "estimate" or "estimated" in types or fish % 1:
+            self._tally["fractional"] += holds != "estimate" and "estimated" not in types
+            one.estimate = round((one.estimate or 0) + fish, 9)
+            one.method = self._methods[row] or one.method
+        elif "not_counted" in types:
+            if fish:
+                self._sheet.faults.add(one.line, f"{fish:,.0f} fish on a day marked not counted.")
+        else:
+            one.count = (one.count or 0) + int(fish)
+            one.jacks += int(fish) if jacks else 0
+
+    def _fish(self, text: str, holds: str) -> float:
+        if text.replace(" ", "").isalpha():
+            option = written("--value", f"{text}=blank")
+            raise Unreadable(f"is not a number. If it means not counted, add {option}.")
+        if (told := self._sheet.told(text)) and is_number(told):
+            text = told
+        if marked := _FOOTNOTED.fullmatch(text):
+            option = written("--value", f"{text}={marked[1]}")
+            raise Unreadable(f"is not a number. If its mark changes nothing, add {option}.")
+        fish = number(text, self._sheet.decimal_mark)
+        if abs(fish) > MAX_FISH:
+            raise Unreadable(f"is over {MAX_FISH:,} fish, which is impossible.")
+        if holds == "samples" and (fish < 0 or fish % 1):
+            raise Unreadable("is not a number of samples.")
+        return fish
+
+    def _settle_estimates(self, own_column: bool) -> None:
+        """A day with a count and an estimate of what was missed was partly counted."""
+        both = [one for one in self._found.values() if one.count is not None]
+        for one in both:
+            if one.status == "not_counted":  # In one of its rows, and counted in another.
+                one.status = "partial"
+        both = [one for one in both if one.estimate is not None]
+        if not both or self._says_status():
+            return
+        if own_column and any(one.count and one.estimate == one.count for one in both):
+            self._sheet.notices.append(
+                "The estimates repeat the counts, so only what they add to them is kept."
+            )
+            for one in both:
+                one.estimate = round((one.estimate or 0) - (one.count or 0), 9)
+        for one in both:
+            if one.estimate:
+                one.status = one.status or "partial"
+                self._tally["partial"] += 1
+            else:
+                one.estimate = None
+
+    def _mention(self) -> None:
+        notices, tally = self._sheet.notices, self._tally
+        for key, noun, sentence in (
+            ("fractional", "fractional count", "{}: kept as estimates, not as counts."),
+            ("partial", "day", "{} with both a count and an estimate: marked as partly counted."),
+            ("other species", "count", "{} of other species: left out, as --species asks."),
+        ):
+            if tally[key]:
+                notices.append(sentence.format(plural(tally[key], noun)))
+        if self._blanks:
+            notices.append(
+                f"{plural(len(self._blanks), 'blank count')}, taken as not counted and not as "
+                f"zero: line {listed(sorted(set(self._blanks)))}."
+            )
+        if self._repeats:
+            lines = sorted(set(self._repeats))
+            notices.append(f"Rows for the same day were added up: line {listed(lines)}.")
+        negative = sorted(
+            (one.count, day) for (day, _), one in self._found.items() if one.count and one.count < 0
+        )
+        if negative:
+            notices.append(
+                f"{plural(len(negative), 'day')} with a negative count, kept as net downstream "
+                f"passage; the lowest is {negative[0][0]:,} on {negative[0][1]}."
+            )
+        for (why, text), fish in sorted(self._left_out.items())[:30]:
+            notices.append(
+                left_out(why, text, f"{plural(len(fish), 'row')}, {sum(fish):,.10g} fish")
+            )
+        if len(self._left_out) > 30:
+            notices.append(f"Rows with {len(self._left_out) - 30:,} more labels were left out.")
+
+
+def left_out(why: str, text: str, amount: str) -> str:
+    """The notice for the rows that bear a label, with the option that would read them."""
+    if why == "species" and not text:
+        return f"Left out, with no species: {amount}. --species says which they are."
+    reason, meaning, effect = {
+        "species": ("not a known species", "SPECIES", "reads them"),
+        "unknown": ("not a known count type", "counted", "reads them (or =estimated)"),
+        "ignore": ("not upstream passage", "subtract", "takes them off the count"),
+    }[why]
+    option = written("--value", f"{text}={meaning}")
+    return f"Left out, as {reason}: {quoted(text)} ({amount}). {option} {effect}."
+
+
+def _prose(text: str) -> str:
+    return one_line(unguarded(text))[:4000]

@@ -1,0 +1,183 @@
+"""The day of every row, from whichever columns, title or option say it."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+from fieldapp.files.layout.date_order import in_order
+from fieldapp.files.layout.sheet import Column, Sheet
+from fieldapp.files.options import written
+from fieldapp.files.values.dates import DAY_OF_YEAR, MONTHS, Written, written_date
+from fieldapp.files.values.numbers import Unreadable, small_number
+from fieldapp.files.values.words import listed, quoted
+from schemas.errors import Refusal
+from schemas.text import plural
+
+_YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
+_WHOLE_DATE = re.compile(r"[0-9]{1,4}([-/._])[0-9]{1,2}\1[0-9]{1,4}")
+_SPAN = re.compile(r"(?:19|20)[0-9]{2}[-–/][0-9]{2}")
+_NOT_THE_SEASON = re.compile(r"(?i)export|print|updat|revis|download|generat|creat|saved")
+
+
+class Days:
+    """A row's day is only checked when it is asked for: 29 February may stand blank in any year."""
+
+    def __init__(self, sheet: Sheet, key: Column) -> None:
+        self._sheet, self._key = sheet, key
+        self._written = _written(sheet, key)
+        self._years: Sequence[int | None] = ()
+        self.times = [one.time if one else "" for one in self._written]
+
+    def of(self, row: int, year: int | None = None) -> date | None:
+        """`year` is that of a column per year. None, with a fault, if there is no such day."""
+        one = self._written[row]
+        if one is None:
+            return None
+        year = year or self._year_of_each_row()[row]
+        day = one.in_year(year) if year else None
+        if day and day <= self._sheet.setting.today:
+            return day
+        if year is None:
+            fault = "has no year."
+        elif day is None:
+            fault = f"is not a day of {year}."
+        else:
+            fault = f"is {day}, which is in the future."
+        cell, heading = quoted(self._key.cells[row]), quoted(self._key.heading)
+        self._sheet.faults.add(self._sheet.lines[row], f"{cell} in column {heading} {fault}")
+        return None
+
+    def _year_of_each_row(self) -> Sequence[int | None]:
+        if not self._years:
+            self._years = _years(self._sheet, self._written)
+            self._compare_days_of_year()
+        return self._years
+
+    def _compare_days_of_year(self) -> None:
+        other = self._sheet.one("day-of-year")
+        if other is None or other is self._key:
+            return
+        rows = zip(self._sheet.lines, self._years, self._written, other.cells, strict=True)
+        differing = [
+            line
+            for line, year, one, text in rows
+            if year and one and text.isdecimal() and (day := one.in_year(year))
+            if f"{day:%j}" != text.zfill(3)
+        ]
+        if differing:
+            self._sheet.notices.append(
+                f"Column {quoted(other.heading)} disagrees with the date on line "
+                f"{listed(differing)}. The date stands."
+            )
+
+
+def day_column(sheet: Sheet) -> Column | None:
+    return (
+        sheet.one("date")
+        or (sheet.one("month") and sheet.one("day"))
+        or sheet.one("day-of-year", "day")
+    )
+
+
+def stated_year(sheet: Sheet) -> tuple[int, str] | None:
+    """The year that --year, or else the title, the sheet's name and the file's name agree on."""
+    if sheet.options.year:
+        return sheet.options.year, "--year"
+    title = " ".join(line for line in sheet.table.title if not _NOT_THE_SEASON.search(line))
+    places = {"the title": title, "the sheet's name": sheet.table.grid.sheet}
+    for texts in (places, {"the file's name": sheet.name}):
+        # A whole date may be the day on which the file was saved.
+        texts = {place: _WHOLE_DATE.sub("", text) for place, text in texts.items()}
+        found = {int(year): place for place, text in texts.items() for year in _YEAR.findall(text)}
+        if found:
+            several = len(found) > 1 or any(map(_SPAN.search, texts.values()))
+            return None if several else found.popitem()
+    return None
+
+
+def read_years(sheet: Sheet) -> list[int | None]:
+    def year(text: str) -> int:
+        if not re.fullmatch(r"([0-9]{2}|[12][0-9]{3})([.,]0*)?", text):
+            raise Unreadable("is not a year.")
+        return _full_year(int(small_number(text)), sheet.setting.today)
+
+    return sheet.read(sheet.one("year"), "year", year)
+
+
+def _full_year(year: int, today: date) -> int:
+    if year >= 100:
+        return year
+    return today.year + 1 - (today.year + 1 - year) % 100
+
+
+def _written(sheet: Sheet, key: Column) -> list[Written | None]:
+    def a_date(text: str) -> Written:
+        if found := written_date(text):
+            return found
+        raise Unreadable("is not a date.")
+
+    def whole(text: str, most: int, what: str) -> int:
+        if not re.fullmatch(r"[0-9]{1,3}([.,]0*)?", text) or not 1 <= small_number(text) <= most:
+            raise Unreadable(f"is not {what}.")
+        return int(small_number(text))
+
+    if key.meaning.role == "date":
+        return in_order(sheet, key, sheet.read(key, "date", a_date))
+    if key.meaning.role == "day" and (month := sheet.one("month")):
+        days = sheet.read(key, "day of the month", lambda text: whole(text, 31, "a day"))
+        months = sheet.read(
+            month, "month", lambda text: MONTHS.get(text.lower()) or whole(text, 12, "a month")
+        )
+        for line, text in zip(sheet.lines, month.cells, strict=True):
+            if text not in month.values:
+                sheet.faults.add(line, f"column {quoted(month.heading)} is empty.")
+        return [Written(None, m, d) if m and d else None for m, d in zip(months, days, strict=True)]
+    days = sheet.read(key, "day of the year", lambda text: whole(text, 366, "a day of the year"))
+    if key.meaning.role == "day" and min(filter(None, days), default=366) <= 31:
+        raise Refusal(
+            f"{sheet.name} has no dates, and column {quoted(key.heading)} may count from the "
+            "start of a month or of the season. If it holds days of the year, add "
+            f"{written('--column', f'{key.heading}=day-of-year')}.",
+            "options",
+        )
+    return [Written(None, DAY_OF_YEAR, day) if day else None for day in days]
+
+
+def _years(sheet: Sheet, cells: Sequence[Written | None]) -> list[int | None]:
+    today = sheet.setting.today
+    own = [_full_year(one.year, today) if one and one.year is not None else None for one in cells]
+    if column := sheet.one("year"):
+        beside = read_years(sheet)
+        if len(set(own) - {None}) == 1 and len(set(beside) - {None}) > 1:
+            sheet.notices.append(
+                f"The years come from column {quoted(column.heading)}: the dates all have the "
+                "same year, as Excel gives to dates typed without one."
+            )
+            return beside
+        pairs = list(zip(own, beside, strict=True))
+        differing = [n for n, (a, b) in zip(sheet.lines, pairs, strict=True) if a and b and a != b]
+        if differing:
+            sheet.notices.append(
+                f"Column {quoted(column.heading)} disagrees with the date on line "
+                f"{listed(differing)}. The date stands."
+            )
+        own = [a or b for a, b in pairs]
+        if column.values:
+            return own
+    missing = sum(year is None for year, one in zip(own, cells, strict=True) if one)
+    if not missing:
+        if sheet.options.year and set(own) - {None, sheet.options.year}:
+            sheet.notices.append("--year was not used: the dates have their own years.")
+        return own
+    known = {year for year in own if year}
+    stated = (known.pop(), "the other dates") if len(known) == 1 else stated_year(sheet)
+    if stated is None or (known and not sheet.options.year):
+        sheet.faults.refuse()
+        raise Refusal(
+            f"{sheet.name} has {plural(missing, 'date')} with no year, and does not say which "
+            f"season it is. Add --year, such as --year {today.year - 1}.",
+            "options",
+        )
+    if stated[1] != "--year":
+        sheet.notices.append(f"The year {stated[0]} comes from {stated[1]}. --year gives another.")
+    return [year or stated[0] for year in own]

@@ -1,0 +1,1 @@
+"""Files of tag detections, which are read but never imported."""

@@ -1,0 +1,1 @@
+"""Routes for programs: the laptops' sync and the JSON API."""

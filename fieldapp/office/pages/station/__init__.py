@@ -1,0 +1,1 @@
+"""A station's tabs, and the pages of its days."""

@@ -1,0 +1,45 @@
+"""A station's files: the worksheet, CSV and a bundle for the camp."""
+
+from fastapi import APIRouter, HTTPException, Response
+
+from fieldapp.files.exporting import counts_csv, samples_csv
+from fieldapp.office.pages.base.choices import read_year
+from fieldapp.office.pages.base.context import XLSX
+from fieldapp.office.pages.base.guards import OpenStation, SignedIn
+from sync.bundle import pack_bundle
+
+router = APIRouter()
+
+
+@router.get("/downloads")
+def downloads_page(ctx: SignedIn, station: OpenStation) -> Response:
+    years = station.years()[::-1]
+    asked = ctx.text("season") or str(years[0] if years else "all")
+    year = None if asked == "all" else read_year(asked)
+    return ctx.page("downloads.html", years=years, year=year)
+
+
+@router.get("/downloads/{file}")
+def download(ctx: SignedIn, station: OpenStation, file: str) -> Response:
+    year = read_year(ctx.text("season")) if ctx.text("season") else None
+    species = station.plan.find_species(ctx.text("species")) if ctx.text("species") else None
+    stem = f"{station.id}-{year}" if year else station.id
+    if station.has_plan and station.plan.made_up:
+        stem += "-made-up"
+    match file:
+        case "worksheet.xlsx":
+            from fieldapp.reports.worksheet.sheets import worksheet_file
+
+            return ctx.download(f"{stem}-{file}", worksheet_file(station, year), XLSX)
+        case "bundle":
+            data, _ = pack_bundle(station.log, from_office=True, season=year)
+            return ctx.download(f"{stem}.bundle", data, "application/octet-stream")
+        case "counts.csv" | "all-days.csv":
+            text = counts_csv(station, species, year, every_day=file == "all-days.csv")
+        case "samples.csv":
+            text = samples_csv(station, species, year)
+        case _:
+            raise HTTPException(404)
+    # Excel needs the byte-order mark to read accents, and R's read.csv is better off without it.
+    data = text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return ctx.download("-".join(filter(None, (stem, species, file))), data, "text/csv")

@@ -1,0 +1,96 @@
+"""A station's season: where it stands, its charts and its days."""
+
+from dataclasses import dataclass
+
+from fastapi import APIRouter, Response
+
+from fieldapp.office.arrivals import arrival, edition
+from fieldapp.office.jobs.summary import SILENCE, last_day
+from fieldapp.office.morning import end_season, season_ends
+from fieldapp.office.pages.base.choices import chosen_season, chosen_species
+from fieldapp.office.pages.base.guards import OpenStation, SignedIn
+from fieldapp.office.reviews import review_state, reviews
+from fieldapp.reports.season_days import days_of
+from fieldapp.rules.passage import Passage
+from fieldapp.rules.targets import Target
+from fieldapp.station import history
+from fieldapp.station.day import Day
+from fieldapp.station.problems import season_problems
+from fieldapp.station.season import Season
+from fieldapp.station.station import Station
+from fieldapp.station.status import day_status, shown_target
+
+router = APIRouter()
+
+
+@dataclass(frozen=True)
+class Row:
+    day: Day
+    passage: Passage
+    cumulative: int
+    target: Target | None
+    tags: list[tuple[str, str]]
+    """Words, and how grave they are."""
+
+
+@router.get("")
+def season_page(ctx: SignedIn, station: OpenStation) -> Response:
+    from fieldapp.reports import season_charts as charts  # matplotlib is slow to load.
+
+    plan, today, year = station.plan, station.today(), chosen_season(ctx, station)
+    season = station.season(year)
+    everyone = sorted({*plan.species, *season.species}, key=plan.rank)
+    species = chosen_species(ctx, station, next(filter(season.cumulative, everyone), None))
+    name, rows = plan.species_name(species), _rows(ctx, station, season, species)
+    counted = [day for day in season.counts(species) if day <= today]
+    goal = plan.of(species).escapement_goal
+    drawn = (
+        charts.daily_chart(name, season.passages(species)),
+        charts.cumulative_chart(name, year, history.passages(station, species), goal),
+        charts.temperature_chart(season),
+        charts.stage_chart(season),
+    )
+    latest, ended = last_day(station, today), season_ends(ctx.office).get(station.id)
+    counting = latest if latest and today - latest <= SILENCE and latest.year == year else None
+    return ctx.page(
+        "season.html",
+        year=year,
+        years=sorted({*station.years(), year, today.year}, reverse=True),
+        species=species,
+        everyone=[(one, plan.species_name(one)) for one in dict.fromkeys([*everyone, species])],
+        through=counted[-1] if counted else None,
+        standing=day_status(station, counted[-1]).species.get(species) if counted else None,
+        missed=sum(row.passage.missed or 0 for row in rows),
+        charts=[chart for chart in drawn if chart],
+        rows=rows[::-1],
+        counting=counting,
+        removal=day_status(station, today).removal.sentences if counting else [],
+        ended=bool(latest and ended and latest <= ended),
+    )
+
+
+@router.post("/season-end")
+def set_season_end(ctx: SignedIn, station: OpenStation) -> Response:
+    ended = ctx.text("ended") == "yes"
+    end_season(ctx.office, station.id, last_day(station, station.today()) if ended else None)
+    said = "no longer expected, until the camp records a later day" if ended else "expected again"
+    return ctx.done(f"/stations/{station.id}", f"Daily reports are {said}.")
+
+
+def _rows(ctx: SignedIn, station: Station, season: Season, species: str) -> list[Row]:
+    own, days, rows = station.plan.of(species), days_of(season), []
+    marks = reviews(ctx.office, ((station.id, day.date) for day in days))
+    unsettled = {problem.day for problem in season_problems(station, season.year)}
+    for day in days:
+        state = review_state(marks.get((station.id, day.date)), edition(day))
+        reviewed = state == "Reviewed"
+        tags = {
+            ("Outage", "warn"): bool(season.outages(day.date)),
+            ("Conflict", "bad"): day.date in unsettled,
+            ("Corrected", "" if reviewed else "warn"): arrival(station.log, day.date).corrections,
+            ("Reviewed", "good"): reviewed,
+            ("Reopened", "warn"): state == "Reopened",
+        }
+        figures = season.cumulative(species, day.date), shown_target(own, season, species, day.date)
+        rows.append(Row(day, day.passage(species), *figures, [tag for tag in tags if tags[tag]]))
+    return rows

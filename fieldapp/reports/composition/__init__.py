@@ -1,0 +1,1 @@
+"""Age, sex and length in words, tables and charts."""

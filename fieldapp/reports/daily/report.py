@@ -1,0 +1,177 @@
+"""The daily report. It depends on the log alone, so the camp's and the office's are the same."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from fieldapp.reports.daily.message import compose
+from fieldapp.reports.forecast.brief import report_lines
+from fieldapp.rules.passage import STATUS_WORDS
+from fieldapp.station.describe import boat_words, describe, outage_words, water_words
+from fieldapp.station.link import relayed
+from fieldapp.station.problems import season_problems
+from fieldapp.station.station import Station
+from fieldapp.station.status import SpeciesStatus, Status, day_status
+from schemas import dates
+from schemas.records import Close, Inspection, Sample
+from schemas.species import is_salmon
+from schemas.text import one_line, plural
+
+
+@dataclass(frozen=True)
+class Row:
+    """One species' line, as it is printed."""
+
+    name: str
+    count: str
+    cumulative: str
+    harvest: str
+    sampled: str
+    females: str
+    marks: str
+
+
+@dataclass(frozen=True)
+class DailyReport:
+    status: Status
+    attention: list[str]
+    """What a reader must know before using the figures."""
+    outlook: list[str]
+
+    @property
+    def title(self) -> str:
+        return f"{self.status.plan.name}: daily report for {dates.long(self.status.day.date)}"
+
+    @property
+    def state(self) -> str:
+        day = self.status.day
+        words = STATUS_WORDS[self.status.day_status].capitalize()
+        if day.provisional:
+            return f"{words}. PROVISIONAL: from a {'phone call' if day.phoned else 'text message'}"
+        if day.close:
+            words += f", closed by {one_line(day.of(Close)[0].entry.author)}"
+        elif day.reportable:
+            words += ", from imported totals"
+        elif self.status.day_status == "open":
+            words += ": not closed yet, so figures may change"
+        corrected = sum(record.corrected for record in day.records)
+        return f"{words}; {plural(corrected, 'correction')}" if corrected else words
+
+    @property
+    def salmon(self) -> list[Row]:
+        return [self._row(one) for one in self.status.species.values() if is_salmon(one.id)]
+
+    @property
+    def other_fish(self) -> list[Row]:
+        return [self._row(one) for one in self.status.species.values() if not is_salmon(one.id)]
+
+    @property
+    def sections(self) -> list[tuple[str, list[str]]]:
+        """Everything below the table of fish, as headings and their lines."""
+        status, day = self.status, self.status.day
+        species = status.species.values()
+        water = [f"{one.time or 'No time'}: {water_words(one)}" for one in day.water]
+        sections = [
+            (
+                "Escapement",
+                [f"{s.name} {s.cumulative:,}, {s.goal_words}" for s in species if s.goal_words],
+            ),
+            ("Sampling", [one.sampling_line for one in species if one.sampling_line]),
+            ("1% rule", [one.one_percent_line for one in species if one.one_percent_line]),
+            ("Removal", status.removal.sentences),
+            ("Forecast", self.outlook),
+            ("Water", water or ["No readings"]),
+            ("Boats", [boat_words(day.boats) if day.boats else "None entered"]),
+            ("Weir", self._weir() or ["No inspection or outage entered"]),
+            ("Comments", day.comments or ["None"]),
+        ]
+        return [(heading, lines) for heading, lines in sections if lines]
+
+    def as_json(self) -> dict[str, Any]:
+        day = self.status.day
+        return {
+            "station": self.status.plan.id,
+            "date": day.date.isoformat(),
+            "status": self.status.day_status,
+            "provisional": bool(day.provisional),
+            "made_up": self.status.plan.made_up,
+            "species": {
+                one.id: one.as_json()
+                | {
+                    "harvest": day.harvest.get(one.id),
+                    "females": day.females[one.id],
+                    "jacks": day.jacks(one.id),
+                }
+                for one in self.status.species.values()
+            },
+            "removal": self.status.removal.as_json(),
+            "water": [
+                one.model_dump(include={"time", "temp_c", "stage_cm", "clarity"})
+                for one in day.water
+            ],
+            "boats": day.boats and day.boats.model_dump(),
+            "weir": self._weir(),
+            "comments": day.comments,
+            "forecast": self.outlook,
+            "attention": self.attention,
+        }
+
+    def as_messages(self) -> list[str]:
+        status = self.status
+        return compose(
+            status.plan.id, status.day.date, relayed.figures(status), list(status.species)
+        )
+
+    def _weir(self) -> list[str]:
+        status, day = self.status, self.status.day
+        return [
+            *(
+                outage_words(record.body, began)
+                for began, record in status.season.outages(day.date)
+            ),
+            *(f"Outage, by {day.relayed_by}" for part in day.provisional if part.outage),
+            *(describe(status.plan, one) for one in day.bodies(Inspection)),
+        ]
+
+    def _row(self, one: SpeciesStatus) -> Row:
+        day, passage = self.status.day, one.passage
+        marks = [mark for mark in passage.marks if mark != "provisional"]
+        if jacks := day.jacks(one.id):
+            marks.append(plural(jacks, "jack"))
+        if clipped := sum(s.adipose_clip for s in day.bodies(Sample) if s.species == one.id):
+            marks.append(f"{clipped} clipped")
+        return Row(
+            one.name,
+            passage.words,
+            f"{one.cumulative:,}",
+            f"{day.harvest[one.id]:,}" if one.id in day.harvest else "-",
+            f"{one.sampled:,}",
+            f"{day.females[one.id]:,}" if one.sampled else "-",
+            ", ".join(marks),
+        )
+
+
+def daily_report(station: Station, day: date) -> DailyReport:
+    status = day_status(station, day)
+    return DailyReport(status, _attention(station, status), report_lines(station, day))
+
+
+def _attention(station: Station, status: Status) -> list[str]:
+    day, lines = status.day, []
+    if day.provisional and len(day.provisional) < day.provisional[0].parts:
+        lines.append(
+            f"Only {len(day.provisional)} of the message's {day.provisional[0].parts} parts came."
+        )
+    problems = season_problems(station, day.date.year)
+    lines += [problem.words(status.plan) for problem in problems if problem.day in (None, day.date)]
+    if earlier := sorted({p.day for p in problems if p.is_conflict and p.day and p.day < day.date}):
+        lines.append(
+            f"Conflicts on {', '.join(map(dates.short, earlier))} may change the season's figures."
+        )
+    relayed_days = [d for d, one in status.season.days.items() if one.provisional and d < day.date]
+    if relayed_days:
+        lines.append(
+            "Season totals include provisional figures of "
+            f"{', '.join(map(dates.short, relayed_days))}."
+        )
+    return lines + relayed.differences(status)

@@ -1,0 +1,1 @@
+"""Forecasts in words, tables, charts and JSON."""

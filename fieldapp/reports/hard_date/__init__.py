@@ -1,0 +1,1 @@
+"""The hard date analysis in words, tables, charts and JSON."""

@@ -1,0 +1,1 @@
+"""Recording, correcting and undoing, and what is checked on the way."""

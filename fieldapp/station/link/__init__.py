@@ -1,0 +1,1 @@
+"""How a station's days travel and are kept safe: sync, relayed reports, backups."""

@@ -1,0 +1,118 @@
+"""A camp and its office: pairing, syncing and bundles."""
+
+import platform
+import secrets
+import ssl
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from fieldapp.station import clock
+from fieldapp.station.home import Home
+from fieldapp.station.plan.editions import EDITION
+from schemas.errors import Refusal
+from schemas.text import one_line
+from sync import wire
+from sync.bundle import merge_bundle, read_bundle
+from sync.client import Progress, Sync
+from sync.contact import Contact, note_contact
+from sync.failures import NotPaired, NotTheOffice
+from sync.link import Link
+from sync.log import Log
+from sync.pairing import Pairing, load_pairing, read_code
+
+
+def pair(
+    home: Home, text: str, private_link: bool = False, authority: Path | None = None
+) -> Pairing:
+    """Use a pairing code. An empty folder gets an empty log, which the first sync fills."""
+    code = read_code(text)
+    home.station_file(code.station)  # Refuses what cannot be an id.
+    if home.camp_file.exists():
+        with Log(home.camp_file) as log:
+            _same_station(log, code.station)
+    pairing = Pairing(
+        url=code.url,
+        station=code.station,
+        token=secrets.token_urlsafe(16),
+        pin="" if authority else code.pin,
+        authority=_read_authority(authority) if authority else "",
+        private_link=private_link,
+    )
+    # The token is kept before it is offered, so that a lost reply does not waste the code.
+    pending = home.pairing_file.with_name(f"pairing-{code.secret[:4]}.tmp")
+    with suppress(NotPaired):
+        pairing = pairing.model_copy(update={"token": load_pairing(pending).token})
+    request = wire.PairRequest(
+        station=code.station,
+        secret=code.secret,
+        token=pairing.token,
+        name=one_line(platform.node())[:60],
+    )
+    with Link(pairing) as link:
+        home.folder.mkdir(parents=True, exist_ok=True)
+        pairing.save(pending)
+        try:
+            reply, _ = wire.unpack(link.post(wire.pack(request), wire.PAIR_PATH), wire.PairReply)
+        except wire.Malformed as malformed:
+            raise NotTheOffice(f"The reply was not the office's. {malformed} Try again.") from None
+        except NotPaired:
+            pending.unlink()
+            raise
+    with Log.create(home.camp_file, code.station) as log, log.writing():
+        log.remember("cursor", 0)
+        note_contact(log, Contact())
+    pairing = pairing.model_copy(update={"office": reply.office})
+    pairing.save(home.pairing_file)
+    pending.unlink()
+    return pairing
+
+
+def sync_now(
+    home: Home,
+    on_progress: Callable[[Progress], object] = lambda _: None,
+    sleep: Callable[[float], None] = time.sleep,
+) -> Progress:
+    """Opens the log for itself, so that it can run in any thread."""
+    pairing = load_pairing(home.pairing_file)
+    with Log.create(home.camp_file, pairing.station) as log:
+        _same_station(log, pairing.station)
+        with Link(pairing) as link:
+            return Sync(
+                log,
+                link.post,
+                pairing.office,
+                on_progress,
+                clock.system_time,
+                sleep,
+                edition=EDITION,
+            ).run()
+
+
+def take_bundle(home: Home, file: Path) -> tuple[int, int]:
+    """Read a bundle at camp, also into an empty folder: its entries, and how many were new."""
+    label, entries = read_bundle(file)
+    home.station_file(label.station)  # Refuses what cannot be an id.
+    with Log.create(home.camp_file, label.station) as log:
+        return len(entries), merge_bundle(log, label, entries, at_office=False)
+
+
+def _same_station(log: Log, paired: str) -> None:
+    if log.station != paired:
+        raise NotPaired(
+            f'This laptop holds the station "{log.station}", but the pairing is for "{paired}". '
+            f"Nothing was merged. Ask the office for a code for {log.station}.",
+            "code",
+        )
+
+
+def _read_authority(path: Path) -> str:
+    data = path.read_bytes()
+    try:
+        pem = data.decode("utf-8-sig") if b"-----BEGIN" in data else ssl.DER_cert_to_PEM_cert(data)
+        pem = pem[pem.index("-----BEGIN") :].encode("ascii", "ignore").decode()
+        ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=pem)
+    except (ssl.SSLError, ValueError):
+        raise Refusal(f"{path} is not a CA certificate in PEM or DER form.", "ca") from None
+    return pem

@@ -1,0 +1,1 @@
+"""The plan: its files and presets, and changing it."""

@@ -1,0 +1,1 @@
+"""A station's data made ready for each analysis."""

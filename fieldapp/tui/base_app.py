@@ -1,0 +1,85 @@
+"""What every screen may ask of the app that it is in."""
+
+import asyncio
+import time
+from contextvars import Context, copy_context
+
+from textual.app import App
+
+from fieldapp.station.home import Home
+from fieldapp.tui.keyboard.terminal import Repeats
+from fieldapp.tui.workers.advice import Adviser
+from fieldapp.tui.workers.period_clock import PeriodClock
+from fieldapp.tui.workers.syncer import Syncer
+from fieldapp.tui.workers.tally import Tally
+from fieldapp.tui.workers.writer import Writer
+from schemas.text import one_line
+
+_BEAT = 0.18  # Terminals run bells together that come any closer.
+_DRAWN = 0.02  # Too short to hear, and the fish is on the screen before the terminal is rung.
+
+
+class BaseApp(App[None]):
+    home: Home
+    writer: Writer
+    repeats: Repeats
+    tally: Tally
+    syncer: Syncer
+    period_clock: PeriodClock
+    adviser: Adviser
+
+    greeting = ""
+    """Shown at the start and on the Sync screen: the demo's address and sign-in."""
+    quiet = False
+    """No sound for what is accepted. Refusals and the period clock always ring."""
+    said: tuple[str, str] = ("", "")
+    """The message line, and its style."""
+    alarm = ""
+    """Stands before every message until the person goes to a screen."""
+
+    last_key_at: float | None = None
+
+    _ringing_until = 0.0
+    _drawing_soon = False
+    _drawing_context: Context | None = None
+
+    def on_load(self) -> None:
+        # Textual finds the app by a context variable, which a call from another thread lacks.
+        self._drawing_context = copy_context()
+
+    def typed_within(self, seconds: float) -> bool:
+        return self.last_key_at is not None and time.monotonic() - self.last_key_at < seconds
+
+    def say(self, text: str, *, saved: bool = False) -> None:
+        """`saved` is for after a commit, and rings once."""
+        self.said = (one_line(text), "saved" if saved else "")
+        if saved and not self.quiet:
+            self.ring(1)
+        self.redraw()
+
+    def refuse(self, why: object) -> None:
+        """Rings three times; for a key that is held down, not at every repeat."""
+        self.said = (one_line(str(why)), "refused")
+        if self.repeats.held == 1 or time.monotonic() > self._ringing_until:
+            self._ringing_until = time.monotonic() + 5 * _BEAT
+            self.ring(3)
+        self.redraw()
+
+    def ring(self, times: int) -> None:
+        for beat in range(times):
+            asyncio.get_running_loop().call_later(_DRAWN + beat * _BEAT, self.bell)
+
+    def redraw(self) -> None:
+        """Once, however often it is asked for in one turn of the event loop."""
+        if not self._drawing_soon:
+            self._drawing_soon = True
+            asyncio.get_running_loop().call_soon(self._draw, context=self._drawing_context)
+
+    def _draw(self) -> None:
+        self._drawing_soon = False
+        try:
+            for screen in self.screen_stack[-2:]:  # A dialog shows the page beneath it.
+                if (draw := getattr(screen, "draw", None)) and screen.is_current:
+                    draw()
+        except Exception as error:  # Or the event loop would only print it, behind the screen.
+            self._handle_exception(error)

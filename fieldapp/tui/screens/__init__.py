@@ -1,0 +1,1 @@
+"""A screen for each function key, and those opened from them."""
