@@ -185,11 +185,7 @@ class Log:
                 self.db.execute("DELETE FROM drafts WHERE slot = ?", (slot,))
             else:
                 self.db.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?)", (slot, entry.data))
-            self.remember("drafts_written", self.drafts_written() + 1)
-
-    def drafts_written(self) -> int:
-        """Only grows, so it tells this file from an earlier copy that has the same entries."""
-        return int(self.recall("drafts_written", 0))
+            self._count_local_write()
 
     def seal(self) -> list[Entry]:
         """Turn every draft into an entry."""
@@ -216,3 +212,12 @@ class Log:
             with self.writing():
                 sql = "INSERT OR REPLACE INTO local VALUES (?, ?)"
                 self.db.execute(sql, (key, json.dumps(value)))
+                self._count_local_write()
+
+    def local_writes(self) -> int:
+        """Only grows, so it tells this file from an earlier copy that has the same entries."""
+        return int(self.recall("writes", 0))
+
+    def _count_local_write(self) -> None:
+        sql = "INSERT OR REPLACE INTO local VALUES ('writes', ?)"
+        self.db.execute(sql, (json.dumps(self.local_writes() + 1),))

@@ -97,7 +97,13 @@ class Day(Records):
     def provisional(self) -> list[Relayed]:
         """Those parts, for as long as they stand in for entries still to come."""
         parts = self.relayed
-        if not parts or self.of(Total) or any(record.kind == Close.kind for record in self.records):
+        # A text message is sent after the close, so one that was then voided has outdated it.
+        closes = (
+            self.of(Close) if self.phoned else [r for r in self.records if r.kind == Close.kind]
+        )
+        imported = {total.species for total in self.bodies(Total)}
+        named = {one for part in parts for one, n in part.counts.items() if n}
+        if not parts or closes or (imported and named <= imported):
             return []
         sent_early = parts[0].status == "open"
         return [] if sent_early and self.has_fish and not self.phoned else parts
@@ -111,7 +117,7 @@ class Day(Records):
     def standing_in(self, species: str) -> str:
         """Says so if a new count of the species may not move the day's figure, and why."""
         if self.provisional:
-            return f"The report by {self.relayed_by} stands for this day until it is closed."
+            return f"The report by {self.relayed_by} stands until the day is entered and closed."
         for total in self.bodies(Total):
             if total.species == species and total.n is not None:
                 stands = (
@@ -202,10 +208,9 @@ class Day(Records):
 
     @cached_property
     def comments(self) -> list[str]:
-        if self.provisional:
-            texts = [" ".join(part.comment for part in self.provisional).strip()]
-        else:
-            texts = [
+        texts = [" ".join(part.comment for part in self.provisional).strip()]
+        if self.phoned or not self.provisional:  # A text message repeats the camp's comments.
+            texts += [
                 self.close.comment if self.close else "",
                 *(c.text for c in self.bodies(Comment)),
             ]
@@ -260,6 +265,8 @@ class Day(Records):
     def _relayed(self, species: str, missed: float | None) -> Passage:
         parts, status = self.provisional, self.status
         count = next((part.counts[species] for part in parts if species in part.counts), None)
+        if any(total.species == species for total in self.bodies(Total)):
+            return self.entered.passage(species)
         if isinstance(call := parts[0], Phoned):
             own = self.entered.passage(species)
             news = own.count is not None and own.count != call.held.get(species)

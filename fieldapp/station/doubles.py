@@ -19,9 +19,16 @@ _SHORT_ID = 8
 _MOST_BESIDE = 2000  # So that the entry stays within its size.
 
 
-def office_had(station: Station, body: Body, day: date | None) -> tuple[str, ...] | None:
-    """An entry's `beside`: None unless the office is adding to a figure that adds up."""
+def office_had(
+    station: Station, body: Body, day: date | None, correcting: AnyRecord | None = None
+) -> tuple[str, ...] | None:
+    """An entry's `beside`: None unless the office is adding to a figure that adds up.
+
+    Correcting a count upwards while its day is open may be adding what was phoned in, too.
+    """
     if not (station.at_office and day and (figure := _figure(body))):
+        return None
+    if correcting and (station.day(day).close or _size(body) <= _size(correcting.body)):
         return None
     held = (one for one in station.day(day).records if _figure(one.body) == figure)
     return tuple(sorted(record.id[:_SHORT_ID] for record in held))[:_MOST_BESIDE]
@@ -32,7 +39,8 @@ def office_additions(station: Station, day: Day) -> OfficeAdditions:
     if len(_origins(day)) < 2:
         return {}
     firsts = {one.id: one.versions.history[0] for one in day.records if _figure(one.body)}
-    added = {one: first.beside for one, first in firsts.items() if first.beside is not None}
+    versions = (entry for one in day.records if one.id in firsts for entry in one.versions.history)
+    added = {entry.record: entry.beside for entry in versions if entry.beside is not None}
     if station.at_office:
         sql = "SELECT id, sent FROM entries WHERE day = ? ORDER BY seq"
         records, held = {first.id: one for one, first in firsts.items()}, list[str]()
@@ -48,12 +56,12 @@ def ahead_of_the_camp(day: Day, added: OfficeAdditions) -> Iterator[Sides]:
     """What the office added, and what then came from the camp, whatever the numbers."""
     later: dict[tuple[str, ...], tuple[AnyRecord, ...]] = {}
     by_ids: defaultdict[tuple[str, ...], list[AnyRecord]] = defaultdict(list)
-    for ours in (record for record in day.records if record.id in added and _adds(record)):
+    for ours in (record for record in day.records if record.id in added and _size(record.body)):
         came = tuple(
             record
             for record in day.records
             if _figure(record.body) == _figure(ours.body)
-            and _adds(record)
+            and _size(record.body)
             and record.id not in added
             and record.id[:_SHORT_ID] not in added[ours.id]
         )
@@ -87,12 +95,12 @@ def _figure(body: Body | None) -> tuple[str, str] | None:
     return None
 
 
-def _adds(record: AnyRecord) -> bool:
-    return any(getattr(record.body, name, 0) for name in ("n", *Boats.model_fields))
+def _size(body: Body | None) -> int:
+    return sum(getattr(body, name, 0) for name in ("n", *Boats.model_fields))
 
 
 def _origins(day: Day) -> set[str]:
-    return {record.versions.history[0].origin for record in day.records}
+    return {entry.origin for record in day.records for entry in record.versions.history}
 
 
 def _samples(day: Day) -> Iterator[Sides]:

@@ -8,12 +8,12 @@ from textual import events
 
 from fieldapp.station.entering import timed_counts
 from fieldapp.station.home import Home
-from fieldapp.station.link import backups
+from fieldapp.station.link import backups, phoning
 from fieldapp.station.plan.plan_file import read_plan
 from fieldapp.station.plan.planning import start_station
 from fieldapp.tui.keyboard.terminal import Repeats
 from fieldapp.tui.workers import period_clock
-from schemas.records import Sample
+from schemas.records import Phoned, Sample
 from tests.processes import clock_at, command_line
 from tests.stories import closed_day, count, june
 from tests.tui.driving import crew_at
@@ -257,3 +257,22 @@ async def test_spare_laptop_keeps_the_dead_ones_backups_and_restores_them(
             await crew.sees("NONE elsewhere")
             assert "also in" not in crew.screen
         assert fresh.season(2023).cumulative("chinook") == 278
+
+
+async def test_file_replaced_in_a_timed_count_keeps_its_taps(clock, station, home, tmp_path):
+    async with crew_at(home) as crew:
+        await crew.type("<f4>s")
+        await crew.sees("COUNT PINK")
+        older = shutil.copyfile(home.camp_file, tmp_path / "older.db")
+        await crew.type("ppp")
+        shutil.copyfile(older, home.camp_file)
+        await crew.wait_until(clock, "2023-06-20 12:01")
+        await crew.sees("3 counted, 45 estimated")
+
+
+async def test_close_asks_before_it_drops_fish_that_were_only_phoned(clock, station, home):
+    phoning.take_down(station, june(20), Phoned(status="complete", counts={"chinook": 100}), "")
+    async with crew_at(home) as crew:
+        await crew.type("<f6>c<enter><enter>")
+        await crew.sees("The report by phone has 100 Chinook, and the entries 0.")
+    assert today(station) == 100

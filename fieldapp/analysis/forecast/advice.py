@@ -90,6 +90,7 @@ class Adviser:
             since=day + timedelta(1),
             would_give=samples(to_come.likely, rate),
             at_most=Interval(*(samples(fish, 1) for fish in possible)),
+            to_come=to_come.likely,
         )
 
     def _better_rate(self, day: int, needed: int, sparsest: int) -> int:

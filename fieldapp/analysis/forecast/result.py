@@ -124,6 +124,7 @@ class Advice:
     """Samples by the season's end at `rate`."""
     at_most: Interval[float]
     """Samples by the season's end if every fish still to come were sampled."""
+    to_come: float
 
     @property
     def out_of_reach(self) -> bool:

@@ -111,6 +111,8 @@ def advice_sentences(advice: Advice) -> list[str]:
         f"the goal is {advice.goal:,}."
     )
     short_of_goal, most = round(advice.would_give) < advice.goal, advice.at_most
+    if advice.out_of_reach and advice.to_come < 1:
+        return [outcome, "The goal is out of reach: hardly a fish is still to come."]
     if advice.out_of_reach:
         surely = "" if most.high < advice.goal else "probably "
         outcome += (

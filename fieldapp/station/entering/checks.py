@@ -3,9 +3,11 @@
 from datetime import date, timedelta
 
 from fieldapp.rules.expansion import expand, span
+from fieldapp.station.day import Day
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
+from schemas.plan import Plan
 from schemas.records import (
     Boats,
     Body,
@@ -82,6 +84,8 @@ def date_doubts(station: Station, day: date) -> list[str]:
 
 
 def _value_doubts(station: Station, body: Body, day: date, replacing: str) -> list[str]:
+    if isinstance(body, Close):
+        return lost_at_close(station.plan, station.day(day))
     if isinstance(body, Count | Total | Harvest):
         return _fish_doubts(station, body.species, body.n or 0, day)
     if isinstance(body, Period):
@@ -127,6 +131,20 @@ def _check_period(station: Station, period: Period, day: date, replacing: str) -
                 "its minutes.",
                 "start",
             )
+
+
+def lost_at_close(plan: Plan, day: Day) -> list[str]:
+    """Fish that only a relayed report has: a close puts the entries in its place."""
+    counts = (
+        (one, day.passage(one).count or 0, day.entered.passage(one).count or 0)
+        for one in sorted(day.species, key=plan.rank)
+    )
+    return [
+        f"The report by {day.relayed_by} has {said:,} {plan.species_name(one)}, and the entries "
+        f"{entered:,}. Closing the day makes it {entered:,}, unless the rest are entered."
+        for one, said, entered in counts
+        if said > entered
+    ]
 
 
 def _fish_doubts(station: Station, species: str, fish: float, day: date) -> list[str]:

@@ -89,7 +89,7 @@ def correct(
         if day == wrong.day and not renamed:
             if body == wrong.body and not (wrong.disputed or wrong.versions.invalid):
                 raise Refusal("Nothing was changed, so there is nothing to correct.")
-            _replace(station, wrong, body.stored(), reason)
+            _replace(station, wrong, body.stored(), reason, office_had(station, body, day, wrong))
             return _read_back(station, day, wrong.id)
         # A record's versions all lie on one day, so a move voids it and makes another.
         if standing(station, body, day):
@@ -152,7 +152,9 @@ def find_record(station: Station, reference: str) -> AnyRecord:
     return found[0]
 
 
-def _replace(station: Station, seen: AnyRecord, body: Any, reason: str) -> None:
+def _replace(
+    station: Station, seen: AnyRecord, body: Any, reason: str, beside: tuple[str, ...] | None = None
+) -> None:
     if seen.kind not in KINDS:
         raise Refusal("This fieldapp cannot read that entry, so it leaves it as it is.")
     station.log.seal()
@@ -160,7 +162,11 @@ def _replace(station: Station, seen: AnyRecord, body: Any, reason: str) -> None:
     refuse_if_changed(station, current, seen.version)
     replaces = current.versions.open_ids
     station.log.add(
-        [station.entry(seen.kind, seen.day, seen.id, body, replaces=replaces, reason=reason)]
+        [
+            station.entry(
+                seen.kind, seen.day, seen.id, body, replaces=replaces, reason=reason, beside=beside
+            )
+        ]
     )
 
 

@@ -19,7 +19,7 @@ from schemas.errors import Refusal
 from schemas.records import Count, Period
 from schemas.text import plural
 
-_KEY = "timed_counts"
+TAPS = "timed_counts"
 
 
 @dataclass(frozen=True)
@@ -51,10 +51,9 @@ def tap(station: Station, timed: TimedCount, fish: int) -> int:
 
 def untap(station: Station, timed: TimedCount, fish: int) -> int:
     if timed.key not in _held(station):
-        raise Refusal(
-            "That timed count is over. F4, u takes its period back. Older counts are corrected "
-            "on the Day screen, F6."
-        )
+        saved = recording.standing(station, timed.period, timed.day)
+        way = "F4, u takes its period back" if saved else "Correct its fish on the Day screen, F6"
+        raise Refusal(f"That timed count is over. {way}.")
     return tap(station, timed, -fish)
 
 
@@ -141,9 +140,9 @@ def _settling(station: Station, timed: TimedCount) -> Iterator[None]:
 
 
 def _held(station: Station) -> dict[str, Any]:
-    return dict(station.log.recall(_KEY, {}))
+    return dict(station.log.recall(TAPS, {}))
 
 
 def _hold(station: Station, timed: TimedCount, held: dict[str, Any] | None) -> None:
     others = {key: one for key, one in _held(station).items() if key != timed.key}
-    station.log.remember(_KEY, others | ({timed.key: held} if held else {}))
+    station.log.remember(TAPS, others | ({timed.key: held} if held else {}))

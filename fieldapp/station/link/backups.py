@@ -15,6 +15,7 @@ from sync.soundness import absorb, check_log, lacks_any_of, station_of, verified
 from sync.storage import Damaged
 
 KEPT = 14
+SECOND_FOLDER = "second_backup_folder"
 _CLOUD = re.compile(r"OneDrive|Dropbox|Google ?Drive|iCloud ?Drive|Mobile Documents", re.IGNORECASE)
 
 
@@ -93,12 +94,12 @@ def _rotate_into(
 
 
 def second_folder(log: Log) -> Path | None:
-    folder = log.recall("second_backup_folder")
+    folder = log.recall(SECOND_FOLDER)
     return Path(folder) if folder else None
 
 
 def set_second_folder(log: Log, folder: Path | None) -> None:
-    log.remember("second_backup_folder", folder and str(checked_folder(folder)))
+    log.remember(SECOND_FOLDER, folder and str(checked_folder(folder)))
 
 
 def checked_folder(folder: Path) -> Path:

@@ -3,13 +3,18 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from fieldapp.station.day import Records
+from fieldapp.station.entering.timed_counts import TAPS
+from fieldapp.station.link.backups import SECOND_FOLDER
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.text import plural
 from sync.log import Log
 from sync.storage import StorageFailure
+
+_WORTH_KEEPING = (TAPS, SECOND_FOLDER)
 
 
 @dataclass(frozen=True)
@@ -19,14 +24,16 @@ class FileMark:
     inode: int
     position: int
     last_entry: list[tuple[str]]
-    drafts_written: int
+    local_writes: int
+    remembered: dict[str, Any]
 
 
 def mark_of(log: Log) -> FileMark:
     with log.reading():
         position = log.position()
         inode = log.path.stat().st_ino
-        return FileMark(inode, position, _entry_at(log, position), log.drafts_written())
+        remembered = {key: log.recall(key) for key in _WORTH_KEEPING}
+        return FileMark(inode, position, _entry_at(log, position), log.local_writes(), remembered)
 
 
 def was_replaced(path: Path, station: str, mark: FileMark) -> bool:
@@ -48,14 +55,17 @@ def was_replaced(path: Path, station: str, mark: FileMark) -> bool:
                 f"{station}'s own file back."
             )
         same = (path.stat().st_ino, _entry_at(log, mark.position)) == (mark.inode, mark.last_entry)
-        return not same or log.drafts_written() < mark.drafts_written
+        return not same or log.local_writes() < mark.local_writes
 
 
-def put_back(station: Station, shown: Iterable[Records]) -> str:
+def put_back(station: Station, shown: Iterable[Records], mark: FileMark) -> str:
     """Add to the new file what the window was showing. Returns what to tell the person."""
     entries = [entry for some in shown for one in some.records for entry in one.versions.history]
     known = {entry.record for entry in entries}
     with station.writing():
+        for key, value in mark.remembered.items():
+            if value is not None:
+                station.log.remember(key, value)
         held = set()
         for slot, draft in station.log.drafts().items():
             if draft.record in known:  # It is an earlier state of one of the entries, or the same.

@@ -6,6 +6,7 @@ from typing import cast
 
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.entering import checklist, editing, recording
+from fieldapp.station.entering.checks import lost_at_close
 from fieldapp.station.entering.recording import Changed
 from fieldapp.station.link.backups import BackedUp, back_up_camp
 from fieldapp.station.record import Record
@@ -39,7 +40,8 @@ def close_day(page: Page) -> None:
             if _counted(now) != _counted(status):
                 raise Changed(f"Not closed yet, because the day has changed. {_counted(now)}")
             odd = _odd(page.view, now, body.status)
-            once.ask(body, _wrong_day(status) + [line for line in odd if line not in listed])
+            new = [line for line in odd if line not in listed]
+            once.ask(body, [*_wrong_day(status), *lost_at_close(now.plan, now.day), *new])
             recording.close_day(station, day, body.status, body.comment, over=closed_now)
         return f"{dates.long(day)} is closed as {STATUS_WORDS[body.status]}."
 

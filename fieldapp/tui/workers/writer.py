@@ -127,7 +127,7 @@ class Writer:
                 fresh = Station(self.home.camp_file, self._latest.author)
                 try:
                     shown = (self._undated, *self._latest.status.season.days.values())
-                    self._alarm = put_back(fresh, shown)
+                    self._alarm = put_back(fresh, shown, self._mark)
                 except BaseException:
                     fresh.close()
                     raise

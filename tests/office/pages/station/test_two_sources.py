@@ -11,8 +11,9 @@ from fieldapp.station.history import all_problems
 from fieldapp.station.link import office_link
 from fieldapp.station.plan import planning
 from schemas.errors import Refusal
-from schemas.records import Count, Harvest
+from schemas.records import Close, Comment, Count, Harvest
 from sync.entry import random_record_id
+from tests.files.made_up import bring
 from tests.stories import close, count, june, sample
 
 DAY = "/stations/deshka/days/2023-06-19"
@@ -247,3 +248,37 @@ def test_office_names_a_laptop_too_old_for_the_plan(clock, sync, served, theirs,
     (laptop,) = laptops.all_laptops(served.office)
     laptops.note_contact(served.office, laptop, int(clock()), int(clock()), edition=1)
     assert "too old for this plan: it can say that the weir may come out" in editor.get("/").words
+
+
+def test_closing_a_day_that_only_a_call_has_fish_for_is_asked_about(sync, theirs, editor, served):
+    editor.submit(PHONED, "phoned", **{"counts.chinook": "100"})
+    page = editor.submit(f"{DAY}/new/close", "new", reason="made up")
+    assert "has 100 Chinook, and the entries 0. Closing the day makes it 0" in page.words
+    assert chinook(theirs).count == 100
+
+
+def test_call_stands_beside_another_species_import_a_comment_and_a_voided_close(
+    sync, station, theirs, editor
+):
+    close(station, june(19))
+    recording.void(station, station.day(june(19)).first(Close), "too soon")
+    recording.record(station, Comment(text="Hole in the weir"), june(19))
+    sync()
+    editor.submit(PHONED, "phoned", **{"counts.chinook": "100", "comment": "Muddy"})
+    bring(theirs, "date,count\n2023-06-19,3\n", "--species coho")
+    day = theirs.day(june(19))
+    assert (chinook(theirs).count, day.passage("coho").count) == (100, 3)
+    assert day.comments == ["Muddy", "Hole in the weir"]
+
+
+@pytest.mark.parametrize(("corrected", "flagged"), [(100, 1), (6, 0)])
+def test_open_days_count_corrected_upwards_is_flagged_when_more_come(
+    sync, station, theirs, corrected, flagged
+):
+    count(station, june(19), 60)
+    sync()
+    wrong = theirs.day(june(19)).first(Count)
+    recording.correct(theirs, wrong, wrong.body.changed(n=corrected), "phoned")
+    count(station, june(19), 41)
+    sync()
+    assert len(all_problems(theirs)) == len(all_problems(station)) == flagged
