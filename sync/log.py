@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from sync import digest
-from sync.entry import Entry, read_entry
+from sync.entry import Entry, entry_id, read_entry
 from sync.layout import check_format, create_file, log_tables
 from sync.storage import connect, damaged, explained, transaction
 
@@ -122,10 +122,19 @@ class Log:
         """Entries by SQL. Bytes that no longer match their hash never reach a figure or a peer."""
         rows = self.rows(f"SELECT id, CAST(data AS BLOB) FROM entries WHERE {where}", *values)
         entries = [read_entry(data or b"") for _, data in rows]
-        for (stored_id, _), entry in zip(rows, entries, strict=True):
-            if entry.id != stored_id:
-                raise damaged(self.path, "an entry no longer matches its hash")
+        self._refuse_unless(all(row[0] == one.id for row, one in zip(rows, entries, strict=True)))
         return entries
+
+    def unparsed(self, day: str) -> list[bytes]:
+        """A day's entries as they came, checked in the same way."""
+        sql = "SELECT id, CAST(data AS BLOB) FROM entries WHERE day = ? ORDER BY seq"
+        rows = self.rows(sql, day)
+        self._refuse_unless(all(entry_id(data or b"") == stored for stored, data in rows))
+        return [data for _, data in rows]
+
+    def _refuse_unless(self, sound: bool) -> None:
+        if not sound:
+            raise damaged(self.path, "an entry no longer matches its hash")
 
     def batch_days(self, batch: str) -> list[str]:
         """The days to which an import wrote."""

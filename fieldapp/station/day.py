@@ -19,6 +19,7 @@ from schemas.records import (
     DayStatus,
     Estimate,
     Harvest,
+    Outage,
     Period,
     Phoned,
     Relayed,
@@ -29,7 +30,8 @@ from schemas.records import (
 
 T = TypeVar("T", bound=Body)
 
-_UNNAMED = ""
+UNNAMED = ""
+"""Stands for every species that a day does not name, since they are all alike."""
 _CREW_KINDS = {"count", "period", "sample", "water", "harvest", "boats", "inspection", "outage"}
 
 
@@ -37,11 +39,23 @@ class Records:
     """A day's records, or the undated ones. Never changes, so threads may share it."""
 
     def __init__(self, records: Iterable[AnyRecord] = ()) -> None:
-        self.records = list(records)
-        self._standing: dict[str, list[AnyRecord]] = {}
+        self._given = list(records)
+
+    @property
+    def records(self) -> list[AnyRecord]:
+        return self._given
+
+    @property
+    def blank(self) -> bool:
+        return not self.records
+
+    @cached_property
+    def _standing(self) -> dict[str, list[AnyRecord]]:
+        standing: dict[str, list[AnyRecord]] = {}
         for record in self.records:
             if record.body is not None:
-                self._standing.setdefault(record.kind, []).append(record)
+                standing.setdefault(record.kind, []).append(record)
+        return standing
 
     def of(self, kind: type[T]) -> list[Record[T]]:
         """The records of a kind that count: neither void nor unreadable."""
@@ -66,6 +80,11 @@ class Day(Records):
     @cached_property
     def close(self) -> Close | None:
         return next(iter(self.bodies(Close)), None)
+
+    @cached_property
+    def outages(self) -> list[Record[Outage]]:
+        """Those that began on this day."""
+        return self.of(Outage)
 
     @cached_property
     def worked(self) -> bool:
@@ -244,8 +263,8 @@ class Day(Records):
 
     def passage(self, species: str) -> Passage:
         if species not in self._passages:
-            if species not in self.species and species != _UNNAMED:  # They are all alike.
-                return self.passage(_UNNAMED)
+            if species not in self.species and species != UNNAMED:
+                return self.passage(UNNAMED)
             missed = next((e.fish for e in self.bodies(Estimate) if e.species == species), None)
             settle = self._relayed if self.provisional else self._entered
             self._passages[species] = settle(species, missed)

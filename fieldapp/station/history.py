@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from fieldapp.rules.passage import Passage
+from fieldapp.station.day import UNNAMED
+from fieldapp.station.outline import outline_of
 from fieldapp.station.problems import Problem, problems_in, problems_of
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
@@ -19,7 +21,7 @@ from sync.digest import WHOLE_LOG
 from sync.files import write_whole
 
 _EDITION = 2  # Raise it when a release reads the same entries differently.
-_ANY_OTHER_SPECIES = ""
+_OUTLINES = "outlines.json"
 
 
 def passages(station: Station, species: str) -> dict[date, Passage]:
@@ -27,7 +29,7 @@ def passages(station: Station, species: str) -> dict[date, Passage]:
     found: dict[date, Passage] = {}
     for year, digest in _digests(station).items():
         table = _cached(station, f"{year}.json", {year: digest}, _passage_table)[year]
-        rows = table.get(species) or table[_ANY_OTHER_SPECIES]
+        rows = table.get(species) or table[UNNAMED]
         found |= {date.fromisoformat(day): Passage(*row) for day, row in rows.items()}
     return found
 
@@ -49,13 +51,33 @@ def all_problems(station: Station) -> list[Problem]:
     return problems_of(station, [station.undated(), *map(station.day, days)])
 
 
+def read_quickly(station: Station, year: int) -> None:
+    """Have the station read a season by the outlines that were last kept, where they still hold."""
+    held = _load(_path(station, _OUTLINES))
+    if held.pop("edition", None) == _EDITION:
+        with suppress(ValueError, TypeError, KeyError, AttributeError):  # It is only a cache.
+            station.read_in_outline(year, held)
+
+
+def keep_outlines(station: Station, year: int) -> None:
+    outlines: dict[str, Any] = {"edition": _EDITION}
+    station.season(year)  # Parsed with no lock held; the second reading only catches up.
+    with station.log.reading():
+        days, digests = station.season(year).days, station.log.digests_within(f"{year:04}")
+        drafted = {draft.day for draft in station.log.drafts().values()}
+    for when, day in days.items():
+        if str(when) not in drafted and not problems_in(station, day) and (one := outline_of(day)):
+            outlines[digests[str(when)]] = one
+    _store(_path(station, _OUTLINES), outlines)
+
+
 def _passage_table(season: Season) -> dict[str, Any]:
     return {
         species: {
             day.isoformat(): [p.count, p.status, p.expanded, p.missed, p.provisional, p.disputed]
             for day, p in season.passages(species).items()
         }
-        for species in (_ANY_OTHER_SPECIES, *season.species)
+        for species in (UNNAMED, *season.species)
     }
 
 
@@ -70,17 +92,24 @@ def _digests(station: Station) -> dict[int, str]:
 def _cached(
     station: Station, name: str, digests: dict[int, str], work_out: Callable[[Season], Any]
 ) -> dict[int, Any]:
-    path = station.log.path.with_suffix(".cache") / name
-    try:
-        held = dict(json.loads(path.read_bytes()))
-    except (OSError, ValueError, TypeError):
-        held = {}
+    held = _load(path := _path(station, name))
     missing = [year for year, digest in digests.items() if digest not in held]
     held |= {digests[year]: work_out(station.season(year)) for year in missing}
     if missing:
         current = set(_digests(station).values())  # A season may have grown meanwhile.
         _store(path, {digest: held[digest] for digest in digests.values() if digest in current})
     return {year: held[digest] for year, digest in digests.items()}
+
+
+def _path(station: Station, name: str) -> Path:
+    return station.log.path.with_suffix(".cache") / name
+
+
+def _load(path: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def _store(path: Path, values: dict[str, Any]) -> None:

@@ -12,6 +12,7 @@ from fieldapp.rules.expansion import expand
 from fieldapp.station import doubles
 from fieldapp.station.day import Day, Records
 from fieldapp.station.describe import describe_record, describe_version, signed
+from fieldapp.station.outline import OutlinedDay
 from fieldapp.station.record import AnyRecord, Record
 from fieldapp.station.station import Station
 from schemas.plan import KEY_SETTING, Plan
@@ -85,6 +86,8 @@ _found: WeakKeyDictionary[Records, list[Problem]] = WeakKeyDictionary()
 
 
 def problems_in(station: Station, records: Records) -> list[Problem]:
+    if isinstance(records, OutlinedDay):
+        return []
     if records not in _found:  # Kept with the day, since the Count screen asks at every key.
         _found[records] = list(_look_through(station, records))
     return _found[records]

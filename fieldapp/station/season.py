@@ -22,7 +22,7 @@ class _Columns(NamedTuple):
     def with_days(self, species: str, days: Iterable[Day]) -> "_Columns":
         passages, counts, sampled = (dict(self.passages), dict(self.counts), dict(self.sampled))
         for day in days:
-            if day.records:
+            if not day.blank:
                 passages[day.date] = day.passage(species)
                 _put(counts, day.date, passages[day.date].count)
                 _put(sampled, day.date, day.sampled.get(species))
@@ -45,14 +45,14 @@ class Season:
 
     def __init__(self, year: int, days: Mapping[date, Day]) -> None:
         self.year = year
-        self.days = {day: days[day] for day in sorted(days) if days[day].records}
+        self.days = {day: days[day] for day in sorted(days) if not days[day].blank}
         self._species: dict[str, _Columns] = {}
         self._earlier: dict[str, tuple[_Columns, Mapping[date, Day]]] = {}
         """A species' figures as they once were, and the days that have changed since."""
 
     def changed(self, days: Mapping[date, Day]) -> "Season":
         """The season with these days as they are now. What is known of the others is kept."""
-        if not all(day.records and when in self.days for when, day in days.items()):
+        if not all(when in self.days and not day.blank for when, day in days.items()):
             return Season(self.year, {**self.days, **days})
         season = Season(self.year, {})
         season.days = {**self.days, **days}
@@ -96,7 +96,7 @@ class Season:
     @cached_property
     def _first_crew_day(self) -> date:
         crewed = (
-            when for when, day in self.days.items() if day.has_fish or day.close or day.relayed
+            when for when, day in self.days.items() if day.close or day.has_fish or day.relayed
         )
         return next(crewed, date.max)
 
@@ -119,7 +119,7 @@ class Season:
 
     @cached_property
     def _outages(self) -> list[tuple[date, Record[Outage]]]:
-        return [(began, record) for began, day in self.days.items() for record in day.of(Outage)]
+        return [(began, record) for began, day in self.days.items() for record in day.outages]
 
     def days_not_closed(self, today: date) -> list[date]:
         """Days before today that are open, or that were skipped between two days of work."""

@@ -2,7 +2,7 @@
 
 import getpass
 import platform
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date, datetime
 from itertools import groupby
@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from fieldapp.station.clock import Clock, local_time
 from fieldapp.station.day import Day, Records
+from fieldapp.station.outline import Outline, OutlinedDay
 from fieldapp.station.record import day_key, read_records
 from fieldapp.station.season import Season
 from schemas.errors import Refusal
@@ -107,6 +108,20 @@ class Station:
             del self._seasons[next(iter(self._seasons))]
         self._seasons[year] = Season(year, _days(entries))
         return self._seasons[year]
+
+    def read_in_outline(self, year: int, outlines: Mapping[str, Outline]) -> None:
+        """Read a season, without parsing the days whose digests are among `outlines`."""
+        with self.log.reading():
+            self._catch_up()
+            drafted = {entry.day for entry in self._drafts.values() if int(entry.day[:4]) == year}
+            digests, days = self.log.digests_within(f"{year:04}"), dict[date, Day]()
+            for key in digests.keys() | drafted:
+                day = date.fromisoformat(key)
+                if key not in drafted and (outline := outlines.get(digests[key])):
+                    days[day] = OutlinedDay(day, self.log.unparsed(key), outline)
+                else:
+                    days[day] = Day(day, read_records(self._entries(key)))
+        self._seasons[year] = Season(year, days)
 
     def day(self, day: date) -> Day:
         """One day, without reading its season."""

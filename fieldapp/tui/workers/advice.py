@@ -7,6 +7,7 @@ from functools import partial
 
 from textual.timer import Timer
 
+from fieldapp.station.history import all_problems, keep_outlines
 from fieldapp.station.station import Station
 from fieldapp.tui.view import View
 from fieldapp.tui.workers.host import Host
@@ -62,7 +63,6 @@ class Adviser:
 
 def _work_out(day: date, station: Station) -> tuple[dict[tuple[date, str], Advice], int]:
     from fieldapp.reports.forecast.brief import brief
-    from fieldapp.station.history import all_problems
     from fieldapp.station.studies.hard_date import could_have_hard_date
 
     advice = {
@@ -74,4 +74,5 @@ def _work_out(day: date, station: Station) -> tuple[dict[tuple[date, str], Advic
         )
         for species, own in station.plan.species.items()
     }
+    keep_outlines(station, station.today().year)  # For the next launch.
     return advice, len(all_problems(station))

@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TypeVar
 
+from fieldapp.station import history
 from fieldapp.station.entering.notes import unread_notes
 from fieldapp.station.entering.recording import Changed
 from fieldapp.station.entering.timed_counts import interrupted
@@ -48,6 +49,7 @@ class Writer:
         with suppress(StorageFailure):  # A full disk must not keep the figures from being read.
             station.log.seal()
             note_new_keys(station)
+        history.read_quickly(station, station.today().year)
         self.view = self._latest = self._look()
         self._undated = station.undated()
         self._mark, self._marked_state = mark_of(station.log), self._stat()
