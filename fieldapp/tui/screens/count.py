@@ -19,7 +19,7 @@ from fieldapp.tui.keyboard.prefix import Prefix
 from fieldapp.tui.page import Page
 from fieldapp.tui.view import View
 from fieldapp.tui.widgets import status_lines
-from fieldapp.tui.widgets.panel import Area, Panel
+from fieldapp.tui.widgets.panel import Area, Panel, Rows
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
@@ -60,7 +60,7 @@ class CountScreen(Page):
         with Area(id="columns"):
             with Area(id="left"):
                 with Area(id="counts-box"):
-                    yield Panel(id="counts")
+                    yield Rows(id="counts")
                 yield Panel("Latest", id="latest", classes="box")
             with Area(id="right"):
                 yield Panel(id="targets", classes="box")

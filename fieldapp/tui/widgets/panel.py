@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 
 from textual.content import Content
+from textual.geometry import Region
+from textual.strip import Strip
+from textual.visual import Visual
 from textual.widget import Widget
 from textual.widgets import Static
 
@@ -42,6 +45,25 @@ class Panel(Static):
         elif all(map(_same, before, self._lines)):
             return
         self.update(Content("\n").join(self._lines), layout=layout)
+
+
+class Rows(Panel):
+    """Lines that never wrap, drawn through Textual's line API: a key redraws only its own row."""
+
+    def put(self, lines: Iterable[Line], *, layout: bool = False) -> None:
+        lines = list(lines)
+        if self._lines is None or len(self._lines) != len(lines):
+            super().put(lines)
+            return
+        before, self._lines = self._lines, lines
+        for y, line in enumerate(lines):
+            if not _same(line, before[y]):
+                self.refresh(Region(0, y, self.size.width, 1))
+
+    def render_line(self, y: int) -> Strip:
+        line = self._lines[y] if self._lines and y < len(self._lines) else " "
+        content = Content(line) if isinstance(line, str) else line
+        return Visual.to_strips(self, content, self.size.width, 1, self.visual_style, pad=True)[0]
 
 
 def _same(one: Line, other: Line) -> bool:
