@@ -1,6 +1,7 @@
 """Fixtures for every package. All data that tests enter is made up."""
 
 import os
+import re
 
 import pytest
 from hypothesis import settings
@@ -55,7 +56,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--only-data-may-skip",
         action="store_true",
-        help="Fail a test that skips for any reason but absent real data, such as no browser.",
+        help="Fail a test that skips for any reason but absent real data or history.",
     )
 
 
@@ -63,6 +64,10 @@ def pytest_addoption(parser):
 def pytest_runtest_makereport(item):
     report = yield
     strict = item.config.getoption("--only-data-may-skip")
-    if strict and report.skipped and "real data" not in str(report.longrepr):
+    if (
+        strict
+        and report.skipped
+        and not re.search("real data|repository's history", str(report.longrepr))
+    ):
         report.outcome = "failed"
     return report

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from fieldapp.office.access import laptops
 from fieldapp.office.database import Office
@@ -12,14 +13,23 @@ from fieldapp.station.home import Home
 from fieldapp.station.link import office_link
 
 
-def command_line(folder, *arguments, before=""):
-    """`before` is Python that runs first in the process, to set its clock or its limits."""
+def command_line(folder, *arguments, before="", python=None):
+    """`before` is Python that runs first in the process, to set its clock or its limits.
+
+    `python` is that of another release's environment, which must not see this checkout.
+    """
     start = (
         ["-c", f"{before}\nfrom fieldapp.cli.main import main; main()"]
         if before
         else ["-m", "fieldapp"]
     )
-    return [sys.executable, *start, "--home", str(folder), *map(str, arguments)]
+    return [
+        *([str(python), "-I"] if python else [sys.executable]),
+        *start,
+        "--home",
+        str(folder),
+        *map(str, arguments),
+    ]
 
 
 def clock_at(seconds):
@@ -28,12 +38,12 @@ def clock_at(seconds):
 
 
 class Command:
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, folder, python=None):
+        self.folder, self.python = folder, python
 
     def run(self, *arguments, before="", env=None):
         done = subprocess.run(
-            command_line(self.folder, *arguments, before=before),
+            command_line(self.folder, *arguments, before=before, python=self.python),
             capture_output=True,
             encoding="utf-8",
             stdin=subprocess.DEVNULL,
@@ -64,9 +74,9 @@ class Command:
 class RunningOffice:
     """`office serve` on a free loopback port, which it keeps when it is started again."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, python=None):
         self.home = Home(folder)
-        self.command = Command(folder)
+        self.command = Command(folder, python)
         self.process = None
         self.port = 0
 
@@ -89,6 +99,7 @@ class RunningOffice:
                     self.port,
                     *arguments,
                     before=before,
+                    python=self.command.python,
                 ),
                 stdout=subprocess.PIPE,
                 stderr=errors,
@@ -141,3 +152,9 @@ import os, ctypes
 if os.getuid() == 0:  # Root may write anywhere, until it gives up its capabilities.
     ctypes.CDLL(None).capset((ctypes.c_uint32 * 2)(0x20080522, 0), (ctypes.c_uint32 * 6)())
 """
+
+
+def with_children(pid):
+    """A process and its workers. Linux only."""
+    lists = Path(f"/proc/{pid}/task").glob("*/children")
+    return [pid, *(int(child) for one in lists for child in one.read_text("ascii").split())]

@@ -1,6 +1,7 @@
 """The camp's speed, in real processes and a real pseudo-terminal, on made-up seasons."""
 
 import compileall
+import os
 import signal
 import statistics
 import subprocess
@@ -14,7 +15,7 @@ from fieldapp.demo import made_up
 from fieldapp.station import history
 from fieldapp.station.home import Home
 from fieldapp.station.plan.planning import change_plan
-from tests.processes import RunningOffice, clock_at, command_line
+from tests.processes import RunningOffice, clock_at, command_line, with_children
 from tests.stories import ALASKA
 from tests.tui.terminal import Terminal
 
@@ -144,9 +145,12 @@ def keys_during_a_sync(home, folder, baseline):
             ours, theirs = [], []
             for _ in range(ROUNDS):
                 ours += terminal.keys(KEYS)
-                terminal.process.send_signal(signal.SIGSTOP)  # Or the sync would slow the baseline.
+                app = with_children(terminal.process.pid)
+                for pid in app:  # Or the sync would slow the baseline.
+                    os.kill(pid, signal.SIGSTOP)
                 theirs += bare.keys(KEYS)
-                terminal.process.send_signal(signal.SIGCONT)
+                for pid in app:
+                    os.kill(pid, signal.SIGCONT)
             assert not station.log.recall("contact")["complete_at"], "The sync ended too soon."
         with Home(folder).open("demo") as copy:
             print(f"  {copy.log.position():,} entries reached the office under {len(ours)} keys")

@@ -28,7 +28,7 @@ from fieldapp.station.plan.planning import start_station
 from schemas.records import Count
 from sync.log import Log
 from tests.office.staff import PASSWORD, Visitor
-from tests.processes import RunningOffice, eventually
+from tests.processes import RunningOffice, eventually, with_children
 from tests.stories import ALASKA, ids
 
 SEASONS, AT_ONCE, COUNTS_A_DAY = 10, 50, 40
@@ -160,12 +160,10 @@ def all_at_once(office, homes, staff):
 
 def peak_megabytes(office):
     """Of the office and its worker together."""
-    tasks = Path(f"/proc/{office.process.pid}/task")
-    if not tasks.exists():
+    if not Path("/proc/self/task").exists():
         return float("nan")  # Only Linux says.
-    children = [pid for one in tasks.glob("*/children") for pid in one.read_text("ascii").split()]
     states = (
-        Path(f"/proc/{pid}/status").read_text("ascii") for pid in (office.process.pid, *children)
+        Path(f"/proc/{pid}/status").read_text("ascii") for pid in with_children(office.process.pid)
     )
     return sum(int(state.split("VmHWM:")[1].split()[0]) for state in states) / 1024
 

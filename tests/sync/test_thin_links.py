@@ -5,6 +5,7 @@ from fieldapp.station.entering import recording, tally
 from fieldapp.station.link import office_link
 from schemas.records import Boats, Comment, Count, Harvest, Inspection, Period, Water
 from sync import client, wire
+from sync.entry import random_record_id
 from tests.stories import count, june, sample
 from tests.sync.proxy import SlowLink
 
@@ -136,3 +137,22 @@ def test_text_that_does_not_compress_gets_through_in_smaller_pieces(world, monke
         recording.record(world.camp, Comment(text=text), june(20))
     on_a_slow_link(world, world.laptop, monkeypatch)
     world.agree()
+
+
+def test_sync_rests_between_pieces_only_once_fish_are_being_keyed(world):
+    def sync(on_progress):
+        count(world.camp, june(19), 1)
+        rests = []
+        office_link.sync_now(world.laptop.home, on_progress, rests.append)
+        return rests
+
+    def key(_):
+        tally.Tally().add(world.camp, Count(species="coho", n=1), june(20))
+
+    for on_progress in (lambda _: None, key):
+        with world.at_office() as theirs:  # More than one reply brings, so that the sync goes on.
+            body = Count(species="chum", n=1).stored()
+            theirs.log.add(
+                theirs.entry("count", june(18), random_record_id(), body) for _ in range(250)
+            )
+        assert bool(sync(on_progress)) == (on_progress is key)

@@ -22,6 +22,8 @@ from sync.link import Link
 from sync.log import Log
 from sync.pairing import Pairing, load_pairing, read_code
 
+_REST_SECONDS = 0.5
+
 
 def pair(
     home: Home, text: str, private_link: bool = False, authority: Path | None = None
@@ -78,6 +80,15 @@ def sync_now(
     pairing = load_pairing(home.pairing_file)
     with Log.create(home.camp_file, pairing.station) as log:
         _same_station(log, pairing.station)
+
+        def spare_the_tally() -> bool:
+            # Even from another process a sync shares the file's one lock with the keys. At full
+            # speed their 95th percentile was 5 times the benchmark's baseline. A sync seals the
+            # drafts when it begins, so a draft means that fish have been keyed since.
+            if tallying := bool(log.drafts()):
+                sleep(_REST_SECONDS)
+            return tallying
+
         with Link(pairing) as link:
             return Sync(
                 log,
@@ -86,7 +97,8 @@ def sync_now(
                 on_progress,
                 clock.system_time,
                 sleep,
-                edition=EDITION,
+                spare_the_tally,
+                EDITION,
             ).run()
 
 

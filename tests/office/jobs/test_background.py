@@ -7,15 +7,14 @@ from pathlib import Path
 import pytest
 
 from fieldapp.station.link import office_link
-from tests.processes import eventually
+from tests.processes import eventually, with_children
 from tests.stories import closed_day, june
 
 pytestmark = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="reads Linux's /proc")
 
 
 def worker_of(office):
-    lists = Path(f"/proc/{office.process.pid}/task").glob("*/children")
-    return next((int(pid) for one in lists for pid in one.read_text("ascii").split()), None)
+    return next(iter(with_children(office.process.pid)[1:]), None)
 
 
 def running(pid):

@@ -1,0 +1,1 @@
+"""The two promises, against the released commit itself."""
