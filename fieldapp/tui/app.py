@@ -25,10 +25,11 @@ from fieldapp.tui.keyboard.terminal import (
     pasted_entries,
     pasted_text,
     plain_key,
-    survive_bad_bytes,
+    run_screens,
 )
 from fieldapp.tui.page import Page, key_name, own_bindings
 from fieldapp.tui.screens.count import CountScreen
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.themes import DAYLIGHT, NIGHT
 from fieldapp.tui.view import View
 from fieldapp.tui.workers.advice import Adviser
@@ -185,7 +186,7 @@ class WeirApp(BaseApp):
         self._looked_at = clock.system_time()
         news = {*view.changed_keys.values(), *(one.key for one in view.interrupted)}
         if news - self._announced:
-            self.ring(3)
+            self.ring(Sound.REFUSED)
         self._announced = news
         self.syncer.notice(view)
         self.adviser.notice(view)
@@ -195,7 +196,7 @@ class WeirApp(BaseApp):
 
     def _alarm(self, words: str) -> None:
         self.alarm = words
-        self.ring(3)
+        self.ring(Sound.REFUSED)
         self.redraw()
 
     def _question_date(self) -> bool:
@@ -231,7 +232,7 @@ class WeirApp(BaseApp):
     async def action_go(self, name: str) -> None:
         if self._question_date():
             return
-        self.said, self.alarm = (self._leave_dialog(), ""), ""
+        self.said, self.alarm, self.just_refused = (self._leave_dialog(), ""), "", ""
         while self.screen is not self._count_screen:
             await self.pop_screen()
         if self.writer.browsed_day:
@@ -350,8 +351,7 @@ def _settle_memory() -> None:
 
 
 def open_app(home: Home, by: str | None = None, greeting: str = "") -> None:
-    survive_bad_bytes()
     app = WeirApp(home, by, greeting)
-    app.run()
+    run_screens(app)
     if app.failure:
         raise Refusal(app.failure)

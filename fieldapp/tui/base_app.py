@@ -3,11 +3,13 @@
 import asyncio
 import time
 from contextvars import Context, copy_context
+from functools import cached_property
 
 from textual.app import App
 
 from fieldapp.station.home import Home
 from fieldapp.tui.keyboard.terminal import Repeats
+from fieldapp.tui.sounds import BEAT, Sound, Speaker
 from fieldapp.tui.workers.advice import Adviser
 from fieldapp.tui.workers.period_clock import PeriodClock
 from fieldapp.tui.workers.syncer import Syncer
@@ -15,8 +17,8 @@ from fieldapp.tui.workers.tally import Tally
 from fieldapp.tui.workers.writer import Writer
 from schemas.text import one_line
 
-_BEAT = 0.18  # Terminals run bells together that come any closer.
-_DRAWN = 0.02  # Too short to hear, and the fish is on the screen before the terminal is rung.
+REFUSAL_SECONDS = 5.0
+"""For which a refusal stays on the Count screen, whatever is tallied after it."""
 
 
 class BaseApp(App[None]):
@@ -33,13 +35,16 @@ class BaseApp(App[None]):
     quiet = False
     """No sound for what is accepted. Refusals and the period clock always ring."""
     said: tuple[str, str] = ("", "")
-    """The message line, and its style."""
+    """The message line, and its kind: saved, refused, warned or none."""
+    just_refused = ""
+    """Kept for a while: whoever hears a refusal in mid-tally looks up several fish later."""
     alarm = ""
     """Stands before every message until the person goes to a screen."""
 
     last_key_at: float | None = None
 
     _ringing_until = 0.0
+    _forgetting: asyncio.TimerHandle | None = None
     _drawing_soon = False
     _drawing_context: Context | None = None
 
@@ -51,23 +56,42 @@ class BaseApp(App[None]):
         return self.last_key_at is not None and time.monotonic() - self.last_key_at < seconds
 
     def say(self, text: str, *, saved: bool = False) -> None:
-        """`saved` is for after a commit, and rings once."""
+        """`saved` is for after a commit, and is heard."""
         self.said = (one_line(text), "saved" if saved else "")
         if saved and not self.quiet:
-            self.ring(1)
+            self.ring(Sound.SAVED)
         self.redraw()
 
     def refuse(self, why: object) -> None:
-        """Rings three times; for a key that is held down, not at every repeat."""
-        self.said = (one_line(str(why)), "refused")
-        if self.repeats.held == 1 or time.monotonic() > self._ringing_until:
-            self._ringing_until = time.monotonic() + 5 * _BEAT
-            self.ring(3)
+        """Something was not done."""
+        self.just_refused = one_line(str(why))
+        if self._forgetting:
+            self._forgetting.cancel()
+        self._forgetting = asyncio.get_running_loop().call_later(REFUSAL_SECONDS, self._forget)
+        self._call_out(self.just_refused, "refused")
+
+    def warn(self, words: str) -> None:
+        """Something was done, or has happened, that the person must look at."""
+        self._call_out(one_line(words), "warned")
+
+    def _forget(self) -> None:
+        self.just_refused = ""
         self.redraw()
 
-    def ring(self, times: int) -> None:
-        for beat in range(times):
-            asyncio.get_running_loop().call_later(_DRAWN + beat * _BEAT, self.bell)
+    def _call_out(self, words: str, kind: str) -> None:
+        """For a key that is held down, it is not heard at every repeat."""
+        self.said = (words, kind)
+        if self.repeats.held == 1 or time.monotonic() > self._ringing_until:
+            self._ringing_until = time.monotonic() + 5 * BEAT
+            self.ring(Sound.REFUSED)
+        self.redraw()
+
+    def ring(self, sound: Sound) -> None:
+        self._speaker.play(sound)
+
+    @cached_property
+    def _speaker(self) -> Speaker:
+        return Speaker(self.bell)
 
     def redraw(self) -> None:
         """Once, however often it is asked for in one turn of the event loop."""

@@ -52,6 +52,8 @@ def key_name(binding: Binding) -> str:
 class Page(Screen[None]):
     HELP = ""
     """What F1 says: the screen, and the protocol behind it. Blank lines part paragraphs."""
+    KEEPS_REFUSALS = False
+    """Whether a refusal stays in sight for a while after later keys have been accepted."""
 
     app: BaseApp
 
@@ -119,7 +121,7 @@ class Page(Screen[None]):
         return True
 
     _ready = _shown = False
-    _message = ""
+    _message = ("", "")
 
     def _first_draw(self) -> None:
         self._ready = True
@@ -128,26 +130,36 @@ class Page(Screen[None]):
     def draw(self) -> None:
         if not (self._ready and self.is_attached and self.display and self.app.is_running):
             return  # Its widgets are not there yet, or are being taken down.
-        view, (text, style) = self.view, self.app.said
+        view = self.view
         header, message = self.query_one("#header", Panel), self.query_one("#message", Panel)
         if not view.counts_only or self.app.period_clock.running:
             header.put([self._header(view)])
             header.set_class(not view.is_today, "past")
-        if held := self.app.tally.held_words:
-            text, style = held, "refused"
-        elif view.file_error:
-            text, style = view.file_error, "refused"
-        elif self.app.alarm:
-            text, style = f"{self.app.alarm} F2 clears this. {text}", "refused"
-        elif view.doubt:
-            text, style = f"{view.doubt} Confirm the date with F9.", "refused"
-        words = f"! {text}" if style == "refused" else text
-        if words != self._message:
-            wraps = max(len(words), len(self._message)) >= self.size.width - 2
-            message.put([words], layout=wraps)
-            message.set_class(style == "refused", "refused")
-            self._message = words
+        (title, words), (old_title, old_words) = self._to_say(view), self._message
+        if (title, words) != self._message:
+            wraps = max(len(words), len(old_words)) >= self.size.width - 2
+            message.put([words], layout=wraps or bool(title or old_title))
+            message.set_class(bool(title), "refused")
+            message.retitle(title and f" {title} ")
+            self._message = title, words
         self.show(view)
+
+    def _to_say(self, view: View) -> tuple[str, str]:
+        """The message; and, if it must not be missed, the title of a box to put it in."""
+        app, (text, kind) = self.app, self.app.said
+        if held := app.tally.held_words:
+            return "NOT SAVED", f"! {held}"
+        if view.file_error:
+            return "ATTENTION", f"! {view.file_error}"
+        if app.alarm:
+            return "ATTENTION", f"! {app.alarm} F2 clears this. {text}"
+        if view.doubt:
+            return "ATTENTION", f"! {view.doubt} Confirm the date with F9."
+        if kind in ("refused", "warned"):
+            return "REFUSED" if kind == "refused" else "ATTENTION", f"! {text}"
+        if self.KEEPS_REFUSALS and app.just_refused:
+            return "REFUSED A MOMENT AGO", f"! {app.just_refused}\nSince then: {text}"
+        return "", text
 
     def _header(self, view: View) -> Content:
         width, height = self.app.size

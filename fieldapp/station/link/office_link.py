@@ -1,7 +1,7 @@
 """A camp and its office: pairing, syncing and bundles."""
 
-import platform
 import secrets
+import socket
 import ssl
 import time
 from collections.abc import Callable
@@ -50,7 +50,7 @@ def pair(
         station=code.station,
         secret=code.secret,
         token=pairing.token,
-        name=one_line(platform.node())[:60],
+        name=one_line(socket.gethostname())[:60],
     )
     with Link(pairing) as link:
         home.folder.mkdir(parents=True, exist_ok=True)

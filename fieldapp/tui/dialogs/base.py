@@ -12,6 +12,7 @@ from textual.widgets import Input, OptionList, Static
 from fieldapp.station.entering.editing import Field
 from fieldapp.station.entering.recording import Changed
 from fieldapp.tui.base_app import BaseApp
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.widgets.form import Form, Line
 from schemas.errors import Refusal
 from schemas.text import one_line, printable
@@ -30,9 +31,10 @@ class Dialog(ModalScreen[None]):
         return box
 
     def complain(self, refusal: Refusal) -> None:
-        self.query_one(".complaint", Static).update(f"! {one_line(str(refusal))}")
-        self.query_one(".complaint").display = True
-        self.app.ring(3)
+        complaint = self.query_one(".complaint", Static)
+        complaint.update(f"! {one_line(str(refusal))}")
+        complaint.border_title, complaint.display = " REFUSED ", True
+        self.app.ring(Sound.REFUSED)
 
 
 def text(words: str, classes: str = "words") -> Static:
@@ -154,7 +156,7 @@ class Pick(Dialog):
 
     def on_input_submitted(self) -> None:
         if (place := self.query_one(OptionList).highlighted) is None:
-            self.app.ring(3)
+            self.app.ring(Sound.REFUSED)
         else:
             self._choose(place)
 

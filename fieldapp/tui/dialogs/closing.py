@@ -128,6 +128,6 @@ async def back_up(page: Page, *, quietly: bool = False) -> None:
         done = BackedUp(warnings=[str(refusal)])
     lacking = "A backup has entries that this laptop lacks. It is kept: F8, e restores them."
     if said := " ".join([*done.warnings, *[lacking] * bool(done.to_restore)]):
-        app.refuse(said)
+        app.warn(said)
     elif not quietly:
         app.say(f"Backed up and verified: {', '.join(map(str, done.made))}", saved=True)

@@ -4,8 +4,12 @@ import codecs
 import re
 import sys
 from functools import partial
+from typing import Any
 
 from textual import events
+from textual.app import App
+
+from fieldapp.tui.keyboard.shells import no_shells
 
 _MODIFIER = re.compile(
     r"(.*\+)?((left|right)_(shift|control|alt|super|hyper|meta)|(caps|num|scroll)_lock|iso_level.*)"
@@ -73,7 +77,14 @@ class Repeats:
         return self._run if self._run >= _HELD_FROM else 1
 
 
-def survive_bad_bytes() -> None:
+def run_screens(app: App[Any]) -> None:
+    """Every app is run through here, so that nothing takes its keys away."""
+    _survive_bad_bytes()
+    with no_shells():
+        app.run()
+
+
+def _survive_bad_bytes() -> None:
     """Textual decodes a POSIX terminal strictly, with no option: one stray byte ends the app.
 
     Catching the error would lose the keys that came with that byte, or the rest of a paste.

@@ -17,6 +17,7 @@ from fieldapp.station.station import Station
 from fieldapp.station.status import SpeciesStatus
 from fieldapp.tui.keyboard.prefix import Prefix
 from fieldapp.tui.page import Page
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.view import View
 from fieldapp.tui.widgets import status_lines
 from fieldapp.tui.widgets.panel import Area, Panel, Rows
@@ -29,13 +30,15 @@ from schemas.text import one_line, plural
 
 class CountScreen(Page):
     AUTO_FOCUS = ""
-    HELP = """
+    KEEPS_REFUSALS = True
+    HELP = f"""
     Press a species' key for each fish that passes upstream. A number before the key adds
     that many: 25k. A minus is downstream: -k or -3k. j before the key marks jacks: jk. o is
     any other species, by name, local name or ADF&G code. u undoes the last key, again and again.
-    If a key is held down its fish are kept, with three bells, and one u takes them all back.
+    If a key is held down its fish are kept, with a warning, and one u takes them all back.
 
-    A fish is shown only once it is safe on the disk. One bell is saved, three are refused.
+    A fish is shown only once it is safe on the disk. Saved is {Sound.SAVED.words};
+    refused is {Sound.REFUSED.words}, and a box that says why.
 
     Count every fish that goes through the trap, sampled ones too. Fish that slip between
     pickets are not recorded. A dash means that nothing is entered yet; closing the day as
@@ -76,7 +79,7 @@ class CountScreen(Page):
         key = (event.character or "").lower() if event.is_printable else event.key
         if self._prefix.stale and self._prefix:
             self.app.alarm = f'"{self._prefix.text}" had waited too long, and was not used.'
-            self.app.ring(3)
+            self.app.ring(Sound.REFUSED)
             self._prefix = Prefix()
         if species := self.view.plan.species_of_key(key):
             self.action_add(species, self.app.repeats.held)

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 from textual.timer import Timer
 
 from fieldapp.station.home import Home
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.workers.writer import Writer
 
 
@@ -17,7 +18,9 @@ class Host(Protocol):
 
     def refuse(self, why: object) -> None: ...
 
-    def ring(self, times: int) -> None: ...
+    def warn(self, words: str) -> None: ...
+
+    def ring(self, sound: Sound) -> None: ...
 
     def redraw(self) -> None: ...
 

@@ -14,6 +14,7 @@ from fieldapp.station.entering.own_entries import OwnEntries
 from fieldapp.station.entering.timed_counts import TimedCount
 from fieldapp.station.record import CUT_SHORT, AnyRecord
 from fieldapp.station.station import Station
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.view import View
 from fieldapp.tui.workers.host import Host
 from fieldapp.tui.workers.tally import Tally
@@ -211,7 +212,7 @@ class PeriodClock:
     async def _tick(self) -> None:
         host, now, turn = self._host, self._now(), self.turn
         if turn and turn.counting and self._slept:
-            host.refuse(f"The laptop slept or its clock was set in mid-count. {await self.stop()}")
+            host.warn(f"The laptop slept or its clock was set in mid-count. {await self.stop()}")
             return
         self._ticked = clock.system_time()
         if (
@@ -220,7 +221,7 @@ class PeriodClock:
             and now >= turn.began + timedelta(minutes=self._rule.count_minutes)
         ):
             turn.counting = False
-            host.ring(2)
+            host.ring(Sound.END)
         if turn and not (turn.counting or turn.ended):
             await self._end(turn)
         if self._next and now >= self._next and (not turn or turn.ended):  # Midnight waits too.
@@ -234,7 +235,7 @@ class PeriodClock:
             self.turn, self._ticked = self._turn(began), clock.system_time()
             midnight = began.replace(hour=0, minute=0, second=0) + dates.ONE_DAY
             self._next = min(began + timedelta(minutes=self._rule.period_minutes), midnight)
-            host.ring(2)
+            host.ring(Sound.START)
         host.redraw()
 
     async def _end(self, turn: Turn) -> None:

@@ -12,6 +12,7 @@ from fieldapp.station.entering.tally import Said, Stroke
 from fieldapp.station.entering.timed_counts import TimedCount
 from fieldapp.station.plan.key_changes import key_changes
 from fieldapp.station.station import Station
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.workers.host import Host
 from schemas.errors import Refusal
 from schemas.plan import Plan
@@ -34,6 +35,10 @@ class _Key:
     held: int = 1
     timed: TimedCount | None = None
     """Makes a count a tap, and an undo one of taps alone."""
+
+
+class _Refused(Said):
+    """Nothing was done for this key."""
 
 
 class _DateInDoubt(Refusal):
@@ -102,14 +107,16 @@ class Tally:
                 said = await host.writer.do(partial(_commit, keys, saved, undone), counts_only=True)
                 del self._waiting[: len(keys)]
                 self._saved, self._undone, self._held_by = saved, undone, ""
-                if said.loud:
+                if isinstance(said, _Refused):
                     host.refuse(said.words)
+                elif said.loud:
+                    host.warn(said.words)
                 else:
                     host.say(said.words, saved=True)
             self._then(LULL_SECONDS, self._lull)
         except (StorageFailure, _DateInDoubt) as failure:
             if not self._held_by:
-                host.ring(3)
+                host.ring(Sound.REFUSED)
             self._held_by = str(failure)
             host.redraw()
             host.run_worker(host.writer.refresh())
@@ -146,7 +153,7 @@ def _commit(
             except StorageFailure:
                 raise
             except Refusal as refusal:
-                said = Said(str(refusal), loud=True)
+                said = _Refused(str(refusal), loud=True)
             if not key.count and key.held > 1 and undone:
                 said = Said(_held_undo(station, undone[-key.held :]), loud=True)
             # Once a held run has been undone, its warning is out of date.

@@ -7,6 +7,7 @@ from textual.app import active_app
 
 from fieldapp.station.entering import notes
 from fieldapp.tui.keyboard import prefix
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.workers import tally
 from sync import storage
 from tests.stories import closed_day, count, ids, june
@@ -73,7 +74,7 @@ async def test_accepted_and_refused_sound_different(clock, station, home):
         await crew.type("k")
         await crew.type("z")
         await crew.sees("nothing was counted")
-    assert rings == [1, 3]
+    assert rings == [Sound.SAVED, Sound.REFUSED]
 
 
 async def test_screen_shows_target_rule_and_what_is_left(clock, station, home):

@@ -1,6 +1,7 @@
 from datetime import datetime
 
 from fieldapp.station.history import all_problems
+from fieldapp.tui.sounds import Sound
 from fieldapp.tui.workers import period_clock
 from schemas.records import Outage, Sample
 from tests.stories import closed_day, count, june, sample
@@ -68,7 +69,7 @@ async def test_guided_clock_rings_takes_counts_and_cuts_the_last_period_short(
         await crew.sees("COUNT PINK 1:00")
         await crew.wait_until(clock, "2023-06-20 12:01")
         await crew.sees("Type the count of 12:00")
-        assert rings == [2, 2]
+        assert rings == [Sound.START, Sound.END]
         await crew.type("41<enter><f2>pk")
         await crew.sees("Timed count in 14:00")
         await crew.wait_until(clock, "2023-06-20 12:15")
