@@ -1,6 +1,6 @@
 """Running the office: where it listens, and with which certificate."""
 
-import socket
+import asyncio
 import ssl
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +11,7 @@ from fieldapp.office.access.certificate import certificate_file, own_certificate
 from fieldapp.office.app import create_app
 from fieldapp.office.database import Office
 from fieldapp.office.jobs.background import Background
+from fieldapp.office.listening import listen, proxy_addresses
 from schemas.errors import Refusal
 from sync.pairing import is_loopback
 
@@ -24,7 +25,7 @@ class Listening:
     cert: Path | None = None
     key: Path | None = None
     proxy: str | None = None
-    """The address of a proxy that ends TLS, whose X-Forwarded headers are believed."""
+    """The address or name of a proxy that ends TLS, whose X-Forwarded headers are believed."""
 
     def certificate(self, folder: Path) -> Path | None:
         """The certificate to serve with, or None for plain HTTP."""
@@ -48,7 +49,7 @@ class Server:
             ssl_certfile=certificate,
             ssl_keyfile=where.key,
             proxy_headers=bool(where.proxy),
-            forwarded_allow_ips=where.proxy,
+            forwarded_allow_ips=where.proxy and proxy_addresses(where.proxy),
             server_header=False,
             access_log=False,
             log_config=None,
@@ -63,25 +64,15 @@ class Server:
                 "--key."
             ) from None
         self._server = uvicorn.Server(config)
-        six = ":" in where.host
-        try:
-            family = socket.AF_INET6 if six else socket.AF_INET
-            self._socket = socket.create_server(
-                (where.host, where.port), family=family, backlog=512
-            )
-        except OSError as error:
-            raise Refusal(
-                f"The office cannot listen on {where.host} port {where.port}: {error.strerror}. "
-                "Is it running already? Choose another with --host or --port."
-            ) from None
-        # Inherited by each connection: without it a reply's body waits 40 ms behind its headers.
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        host = f"[{where.host}]" if six else where.host
+        self._socket = listen(where.host, where.port)
+        host = f"[{where.host}]" if ":" in where.host else where.host
         self.url = f"{'https' if certificate else 'http'}://{host}:{self._socket.getsockname()[1]}"
 
     def run(self) -> None:
-        with self._socket:
-            self._server.run([self._socket])
+        # On Windows uvicorn would choose the proactor loop, which closes its listening socket for
+        # good when a caller's link drops before it is accepted (python/cpython issue 93821).
+        with self._socket, asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(self._server.serve([self._socket]))
 
     def stop(self) -> None:
         """From another thread."""
