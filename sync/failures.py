@@ -8,6 +8,17 @@ from schemas.errors import Refusal
 class SyncFailure(Refusal):
     """The sync did not finish. Nothing is lost: what was waiting still waits."""
 
+    proxy = ""
+    """The proxy that the laptop is set to use, where that may be the cause."""
+    direct = False
+    """Whether the laptop went without it."""
+
+    def __str__(self) -> str:
+        if not self.proxy:
+            return super().__str__()
+        way = "went without its proxy" if self.direct else "is set to go through the proxy"
+        return f"{super().__str__()} This laptop {way} {self.proxy}."
+
 
 class Unreachable(SyncFailure):
     """No connection was made."""

@@ -17,9 +17,10 @@ from schemas.text import one_line
 from sync import wire
 from sync.failures import Dropped, NotPaired, NotTheOffice, OfficeBusy, SyncFailure, Unreachable
 from sync.pairing import Pairing, in_the_clear, is_loopback
+from sync.proxies import past_any_proxy, proxy_for
+from sync.trust import OUT_OF_DATE, WRONG_NAME, trusting
 
 _TIMEOUTS = (20, 60)  # To connect; and of silence, which at 2,400 bit/s includes the upload.
-_OUT_OF_DATE = (9, 10)  # OpenSSL: not yet valid, expired.
 _LONGEST_RETRY_AFTER = 6 * 3600
 
 
@@ -27,12 +28,11 @@ class _Trust(HTTPAdapter):
     """Trusts the pinned certificate alone, or else the system's CAs and the agency's own."""
 
     def __init__(self, pairing: Pairing) -> None:
-        self._tls: dict[str, Any] = {"assert_fingerprint": pairing.pin}
-        if not pairing.pin:
-            context = ssl.create_default_context()
-            if pairing.authority:
-                context.load_verify_locations(cadata=pairing.authority)
-            self._tls = {"ssl_context": context}
+        self._tls: dict[str, Any] = (
+            {"assert_fingerprint": pairing.pin}
+            if pairing.pin
+            else {"ssl_context": trusting(pairing.authority)}
+        )
         super().__init__()
 
     def build_connection_pool_key_attributes(self, *args: Any, **kwargs: Any) -> Any:
@@ -69,11 +69,20 @@ class Link:
 
     def post(self, data: bytes, path: str = wire.SYNC_PATH) -> bytes:
         try:
+            return self._post(data, path)
+        except (Unreachable, Dropped, NotTheOffice) as failure:
+            failure.proxy = proxy_for(self._pairing.url)
+            failure.direct = self._pairing.direct
+            raise
+
+    def _post(self, data: bytes, path: str) -> bytes:
+        try:
             with self._session.post(
                 self._pairing.url + path,
                 data=data,
                 auth=self._sign,  # As `auth`, or a .netrc file would replace the token.
                 verify=not self._pairing.pin,
+                proxies=past_any_proxy(self._pairing.url) if self._pairing.direct else {},
                 allow_redirects=False,
                 stream=True,
                 timeout=_TIMEOUTS,
@@ -91,16 +100,7 @@ class Link:
         url, causes = self._pairing.url, list(_causes(error))
         for cause in causes:
             if isinstance(cause, ssl.SSLCertVerificationError):
-                if cause.verify_code in _OUT_OF_DATE:
-                    return NotTheOffice(
-                        f"By this laptop's clock, the certificate of {url} is out of date. "
-                        "Check the "
-                        "laptop's date and year; if they are right, the office must renew it."
-                    )
-                return NotTheOffice(
-                    f"The certificate of {url} is not trusted ({cause.verify_message}). Sign in to "
-                    "the hotspot if there is one. For an agency's own CA, pair with --ca FILE."
-                )
+                return NotTheOffice(self._distrusted(cause))
             if "Fingerprints did not match" in str(cause):
                 return NotTheOffice(
                     f"{url} did not show the office's certificate, so nothing was sent. Sign in to "
@@ -109,7 +109,12 @@ class Link:
                 )
             if isinstance(cause, ssl.SSLError) and "WRONG_VERSION" in str(cause):
                 return NotTheOffice(f"{url} does not speak TLS. The office must serve with --tls.")
-        never = (urllib3.exceptions.ConnectTimeoutError, requests.exceptions.ProxyError)
+        never = (
+            urllib3.exceptions.ConnectTimeoutError,
+            requests.exceptions.ProxyError,
+            requests.exceptions.InvalidSchema,  # A SOCKS proxy.
+            requests.exceptions.InvalidURL,  # The proxy's: the office's own has been checked.
+        )
         if any(isinstance(cause, never) for cause in causes):
             return Unreachable(
                 f"The office at {url} cannot be reached. Nothing is lost; try again when "
@@ -117,6 +122,27 @@ class Link:
             )
         return Dropped(
             f"The link to {url} dropped. Nothing is lost; the next sync goes on from there."
+        )
+
+    def _distrusted(self, cause: ssl.SSLCertVerificationError) -> str:
+        url = self._pairing.url
+        if cause.verify_code in OUT_OF_DATE:
+            return (
+                f"By this laptop's clock, the certificate of {url} is out of date. Check the "
+                "laptop's date and year; if they are right, the office must renew it."
+            )
+        if cause.verify_code in WRONG_NAME:
+            way_out = "Otherwise ask the office for a code with the name that is on it."
+        elif self._pairing.authority:
+            way_out = (
+                "The CA that was given does not vouch for it: ask the office for the one that "
+                "does, with any between the two in the same file."
+            )
+        else:
+            way_out = "For an agency's own CA, pair with --ca FILE."
+        return (
+            f"The certificate of {url} is not trusted ({cause.verify_message.rstrip('.')}). Sign "
+            f"in to the hotspot if there is one. {way_out}"
         )
 
 

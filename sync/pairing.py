@@ -96,6 +96,8 @@ class Pairing(Model):
     authority: str = ""
     """An agency's own CA certificate, as PEM."""
     private_link: bool = False
+    direct: bool = False
+    """Go without the proxy that the laptop is set to use, as at a camp where there is none."""
 
     def save(self, path: Path) -> None:
         write_whole(path, self.model_dump_json(indent=1).encode(), secret=True)

@@ -22,6 +22,7 @@ from sync.link import Link
 from sync.pairing import Pairing, PairingCode, in_the_clear, load_pairing, read_code
 from tests.processes import RunningOffice, eventually
 from tests.stories import closed_day, count, june
+from tests.windows import strict_certificates
 
 
 def post(world, data, token=None, path=wire.SYNC_PATH):
@@ -162,7 +163,7 @@ def test_offices_own_certificate_is_pinned_and_no_other_will_do(fieldapp, statio
             office_link.sync_now(home)
 
 
-def agency_certificates(folder, days_from_now):
+def agency_certificates(folder, days_from_now, key_usage=True):
     """A made-up CA, and its certificate for 127.0.0.1 that is valid for ten days from some day."""
     keys = [ec.generate_private_key(ec.SECP256R1()) for _ in range(2)]
     names = [
@@ -182,7 +183,8 @@ def agency_certificates(folder, days_from_now):
             (x509.AuthorityKeyIdentifier.from_issuer_public_key(keys[0].public_key()), False),
             (x509.SubjectAlternativeName([x509.IPAddress(ip_address("127.0.0.1"))]), False),
         ):
-            builder = builder.add_extension(extension, critical)
+            if key_usage or not isinstance(extension, x509.KeyUsage):
+                builder = builder.add_extension(extension, critical)
         (folder / file).write_bytes(builder.sign(keys[0], hashes.SHA256()).public_bytes(pem))
     key = keys[1].private_bytes(
         pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
@@ -199,6 +201,22 @@ def test_agencys_own_ca_is_trusted_once_it_is_given(station, home, tmp_path):
         office_link.pair(home, office.code(), authority=tmp_path / "ca.pem")
         office_link.sync_now(home)
     assert station.unsent() == 0
+
+
+def test_ordinary_ca_will_do_on_a_strict_python_and_another_will_not(home, tmp_path, monkeypatch):
+    strict_certificates(monkeypatch)
+    (other := tmp_path / "other").mkdir()
+    agency_certificates(other, -1)
+    with RunningOffice(tmp_path / "office") as office:
+        office.start(*agency_certificates(tmp_path, -1, key_usage=False))
+        with pytest.raises(NotTheOffice, match="The CA that was given does not vouch") as failure:
+            office_link.pair(home, office.code(), authority=other / "ca.pem")
+        assert "--ca" not in str(failure.value)
+        by_name = office.code(url=office.url.replace("127.0.0.1", "localhost"))
+        with pytest.raises(NotTheOffice, match="a code with the name that is on it"):
+            office_link.pair(home, by_name, authority=tmp_path / "ca.pem")
+        office_link.pair(home, office.code(), authority=tmp_path / "ca.pem")
+        office_link.sync_now(home)
 
 
 def test_wrong_clock_is_named_under_a_ca_and_does_not_matter_to_a_pin(station, home, tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from fieldapp.tui.keyboard.shells import no_shells
 from tests.analysis.made_up import enter_counts, enter_fish, fish, june
 from tests.processes import clock_at, command_line
-from tests.tui.terminal import Terminal
+from tests.tui.terminal import Terminal, needs_a_terminal
 
 WATCHED = """
 import sys, tests.windows
@@ -29,7 +29,7 @@ def test_stand_in_starts_the_shells_that_windows_would(tmp_path):
     assert "['/bin/sh', '-c', 'ver']" in log.read_text("utf-8")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@needs_a_terminal
 def test_charts_and_analyses_start_no_shell(clock, station, home, tmp_path):
     enter_counts(station, {june(1): 100})
     enter_fish(station, fish(1, "FFFM", 700))

@@ -1,7 +1,6 @@
 import re
 import shutil
 import socket
-import sys
 
 import pytest
 import requests
@@ -14,9 +13,7 @@ from fieldapp.tui.workers import syncer
 from tests.processes import command_line, eventually
 from tests.stories import closed_day, count, ids, june
 from tests.tui.driving import crew_at
-from tests.tui.terminal import Terminal
-
-needs_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+from tests.tui.terminal import Terminal, needs_a_terminal
 
 
 @pytest.fixture

@@ -1,6 +1,8 @@
 """Commands that carry entries between a camp and its office."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -22,14 +24,18 @@ from sync.failures import SyncFailure
     "--private-link", is_flag=True, help="Allow plain HTTP: the link is a VPN or the camp's own."
 )
 @click.option("--ca", type=click.Path(path_type=Path), help="Trust this agency's CA certificate.")
+@click.option("--no-proxy", is_flag=True, help="Go without this laptop's proxy, from now on.")
 @pass_cli
-def pair(cli: CliContext, code: tuple[str, ...], private_link: bool, ca: Path | None) -> None:
+def pair(
+    cli: CliContext, code: tuple[str, ...], private_link: bool, ca: Path | None, no_proxy: bool
+) -> None:
     """Join an office with its code. An empty folder also gets every season.
 
     Example: fieldapp pair FA1-ABCD...
     """
     _refuse_at_office(cli)
-    pairing = office_link.pair(cli.home, "".join(code), private_link, ca)
+    with _offering("Run this again with --no-proxy", "Run this again without --no-proxy"):
+        pairing = office_link.pair(cli.home, "".join(code), private_link, ca, no_proxy)
     result(f"Paired with the office at {pairing.url} as {pairing.station}.")
     if not cli.open().has_plan:
         try:
@@ -39,11 +45,30 @@ def pair(cli: CliContext, code: tuple[str, ...], private_link: bool, ca: Path | 
 
 
 @click.command()
+@click.option(
+    "--no-proxy/--use-proxy",
+    default=None,
+    help="From now on go without this laptop's proxy, or through it again.",
+)
 @pass_cli
-def sync(cli: CliContext) -> None:
+def sync(cli: CliContext, no_proxy: bool | None) -> None:
     """Sync once. Success means that both ends hold the same entries."""
     _refuse_at_office(cli)
+    if no_proxy is not None:
+        notice(office_link.go_direct(cli.home, no_proxy))
     _sync(cli)
+
+
+@contextmanager
+def _offering(without: str, through: str) -> Iterator[None]:
+    """Adds the way out to a failure that a proxy, or the want of it, may have caused."""
+    try:
+        yield
+    except SyncFailure as failure:
+        if not failure.proxy:
+            raise
+        offer = f"{through} to go through it" if failure.direct else f"{without} to go without it"
+        raise SyncFailure(f"{failure} {offer}.") from None
 
 
 def _sync(cli: CliContext) -> None:
@@ -56,7 +81,8 @@ def _sync(cli: CliContext) -> None:
             shown = time.monotonic()
 
     _note_keys(cli)
-    result(f"The office is up to date: {office_link.sync_now(cli.home, show)}.")
+    with _offering("Run `fieldapp sync --no-proxy`", "Run `fieldapp sync --use-proxy`"):
+        result(f"The office is up to date: {office_link.sync_now(cli.home, show)}.")
     _mention_what_came(cli)
 
 

@@ -21,12 +21,17 @@ from sync.failures import NotPaired, NotTheOffice
 from sync.link import Link
 from sync.log import Log
 from sync.pairing import Pairing, load_pairing, read_code
+from sync.proxies import proxy_for
 
 _REST_SECONDS = 0.5
 
 
 def pair(
-    home: Home, text: str, private_link: bool = False, authority: Path | None = None
+    home: Home,
+    text: str,
+    private_link: bool = False,
+    authority: Path | None = None,
+    direct: bool = False,
 ) -> Pairing:
     """Use a pairing code. An empty folder gets an empty log, which the first sync fills."""
     code = read_code(text)
@@ -41,6 +46,7 @@ def pair(
         pin="" if authority else code.pin,
         authority=_read_authority(authority) if authority else "",
         private_link=private_link,
+        direct=direct,
     )
     # The token is kept before it is offered, so that a lost reply does not waste the code.
     pending = home.pairing_file.with_name(f"pairing-{code.secret[:4]}.tmp")
@@ -69,6 +75,16 @@ def pair(
     pairing.save(home.pairing_file)
     pending.unlink()
     return pairing
+
+
+def go_direct(home: Home, direct: bool | None = None) -> str:
+    """From now on go without the laptop's proxy, or through it; with None, the other way."""
+    pairing = load_pairing(home.pairing_file)
+    direct = not pairing.direct if direct is None else direct
+    pairing.model_copy(update={"direct": direct}).save(home.pairing_file)
+    proxy = proxy_for(pairing.url)
+    named = f"the proxy {proxy}" if proxy else "a proxy, if this laptop is given one"
+    return f"From now on syncs go {'without' if direct else 'through'} {named}."
 
 
 def sync_now(

@@ -26,6 +26,9 @@ def follow(process: WorkerProcess, on_progress: Callable[[str], object]) -> str:
                 done = words
             case "not paired":
                 failure = NotPaired(words)
+            case "with a proxy" | "without its proxy":
+                way = "through it again" if what == "without its proxy" else "without it"
+                failure = SyncFailure(f"{words} To go {way}: F8, n.")
             case _:
                 failure = OfficeBusy(words, wait) if wait else SyncFailure(words)
     if not done:
@@ -42,6 +45,8 @@ def work(_: object, report: Callable[[object], None], folder: str) -> None:
         report(("done", str(sync_now(home, lambda done: report(("progress", str(done), 0)))), 0))
     except Refusal as refusal:
         what = "not paired" if isinstance(refusal, NotPaired) else "failed"
+        if isinstance(refusal, SyncFailure) and refusal.proxy:
+            what = "without its proxy" if refusal.direct else "with a proxy"
         report((what, str(refusal), refusal.retry_after if isinstance(refusal, OfficeBusy) else 0))
     except OSError as error:
         report(("failed", explain_os_error(error), 0))

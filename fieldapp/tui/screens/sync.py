@@ -20,6 +20,7 @@ from fieldapp.tui.page import Page, key_hints
 from fieldapp.tui.view import View
 from fieldapp.tui.widgets.form import typed_path
 from fieldapp.tui.widgets.panel import Panel
+from fieldapp.tui.workers.writer import in_background
 from schemas.errors import Refusal
 from schemas.text import one_line, plural
 from sync.bundle import bundles_in, write_bundle
@@ -47,13 +48,19 @@ _MENU = {
 
 
 class SyncScreen(Page):
-    BINDINGS = [replace(binding, show=False) for group in _MENU.values() for binding in group]
+    BINDINGS = [
+        *(replace(binding, show=False) for group in _MENU.values() for binding in group),
+        Binding("n", "proxy", "Go without this laptop's proxy, or through it again", show=False),
+    ]
     HELP = """
     Everything is saved on this laptop first, and nothing here needs a network. Once the laptop
     is paired, it sends what is waiting whenever the office can be reached, and fetches the
     office's corrections and notes. A dropped link loses nothing and doubles nothing.
 
     "Up to date" means that both ends were compared and hold exactly the same entries.
+
+    An agency's laptop may be set to use a proxy that answers only in town. A sync that fails
+    names it, and n goes without it until n is pressed again.
 
     With no link, text the day's report, or read it over the radio: the office types it in, and
     a check code catches mistakes. A bundle on a USB stick carries everything, both ways, and is
@@ -138,6 +145,19 @@ class SyncScreen(Page):
 
     def action_pair(self) -> None:
         self.app.push_screen(pairing_dialog(self.app, then=self.app.syncer.now))
+
+    async def action_proxy(self) -> None:
+        def switch() -> str:
+            from fieldapp.station.link.office_link import go_direct
+
+            return go_direct(self.writer.home)
+
+        try:
+            self.say(await in_background(switch), saved=True)
+        except Refusal as refusal:
+            self.refuse(refusal)
+        else:
+            self.app.syncer.now()
 
     async def action_automatic(self) -> None:
         wanted = not self.view.plan.auto_sync

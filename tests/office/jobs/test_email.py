@@ -28,6 +28,8 @@ from schemas.errors import Refusal
 from schemas.records import Age, Count, Phoned
 from tests.processes import eventually
 from tests.stories import close, closed_day, count, june
+from tests.sync.test_access import agency_certificates
+from tests.windows import strict_certificates
 
 BOSS, BIOLOGIST = "boss@example.org", "biologist@example.org"
 
@@ -202,6 +204,22 @@ def test_password_goes_only_to_a_trusted_server(mailbox, tmp_path, monkeypatch, 
     with pytest.raises(Refusal, match="FIELDAPP_SMTP_PASSWORD"):
         delivery.send_test(settings)
     monkeypatch.setenv("FIELDAPP_SMTP_PASSWORD", "sesame")
+    delivery.send_test(settings)
+    assert len(mailbox.messages) == 1
+
+
+@pytest.mark.parametrize("security", ["starttls", "tls"])
+def test_ordinary_ca_will_do_on_a_strict_python(mailbox, tmp_path, monkeypatch, security):
+    strict_certificates(monkeypatch)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(*agency_certificates(tmp_path, -1, key_usage=False)[1::2])
+    mailbox.start(**{"tls_context" if security == "starttls" else "ssl_context": context})
+    settings = mailbox.settings(BOSS, security=security)
+    with pytest.raises(Refusal, match="the file that SSL_CERT_FILE names"):
+        delivery.send_test(settings)
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
+    with pytest.raises(Refusal, match="Give --host the name that is on it"):
+        delivery.send_test(mailbox.settings(BOSS, host="localhost", security=security))
     delivery.send_test(settings)
     assert len(mailbox.messages) == 1
 

@@ -24,6 +24,7 @@ from fieldapp.station.error_messages import log_unexpected
 from schemas.errors import Refusal
 from schemas.text import one_line
 from sync.entry import natural_record_id
+from sync.trust import OUT_OF_DATE, WRONG_NAME, trusting
 
 PASSWORD_VARIABLE = "FIELDAPP_SMTP_PASSWORD"
 """Not a setting, so that it is in no backup."""
@@ -140,13 +141,14 @@ def _letter(settings: Mailing, recipient: str, subject: str, *identity: object) 
 def _connected(settings: Mailing) -> Iterator[smtplib.SMTP]:
     place = (settings.host, settings.port)
     if settings.security == "tls":
-        trust = ssl.create_default_context()
-        server: smtplib.SMTP = smtplib.SMTP_SSL(*place, timeout=_TIMEOUT_SECONDS, context=trust)
+        server: smtplib.SMTP = smtplib.SMTP_SSL(
+            *place, timeout=_TIMEOUT_SECONDS, context=trusting()
+        )
     else:
         server = smtplib.SMTP(*place, timeout=_TIMEOUT_SECONDS)
     with closing(server):
         if settings.security == "starttls":
-            server.starttls(context=ssl.create_default_context())
+            server.starttls(context=trusting())
         if settings.user:
             server.login(settings.user, os.environ.get(PASSWORD_VARIABLE, ""))
         yield server
@@ -169,6 +171,16 @@ def _cause(settings: Mailing, error: Exception) -> str:
     match error:
         case smtplib.SMTPAuthenticationError() | UnicodeEncodeError():
             return f"{settings.host} refused the user or the password in {PASSWORD_VARIABLE}."
+        case ssl.SSLCertVerificationError():
+            way_out = (
+                "Give --host the name that is on it"
+                if error.verify_code in WRONG_NAME
+                else "Check this machine's date; if it is right, the certificate must be renewed"
+                if error.verify_code in OUT_OF_DATE
+                else "Its CA must be among this system's, or in the file that SSL_CERT_FILE names"
+            )
+            cause = error.verify_message.rstrip(".")
+            return f"The certificate of {settings.host} is not trusted ({cause}). {way_out}."
         case smtplib.SMTPRecipientsRefused():
             code, said = next(iter(error.recipients.values()))
         case smtplib.SMTPResponseException():
