@@ -22,6 +22,11 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def marked_for_excel(text: str) -> str:
+    """Excel needs the byte-order mark to read accents, and R's read.csv is better off without."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
 def csv_text(rows: Iterable[Iterable[Value | Decimal]]) -> str:
     """Text is guarded; numbers, negative ones too, stay numbers. Lines end in a line feed."""
     text = io.StringIO()

@@ -48,7 +48,7 @@ def nul_is_a_tty():
     """The C runtime calls every character device a terminal, but only a console has a mode."""
 
     def get_console_mode(handle, _):
-        return os.isatty(handle.value)
+        return os.isatty(handle.value or 0)
 
     sys.stdin.isatty = lambda: True
     if sys.platform != "win32":

@@ -6,7 +6,7 @@ import sys
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 import click
 
@@ -72,16 +72,41 @@ by_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+KEPT = "fieldapp.kept"
+"""In click's `meta` while results are bound for a file: those so far."""
+
+
 def result(text: str) -> None:
-    click.echo(printable(text.removesuffix("\n")))
+    text, context = printable(text.removesuffix("\n")), click.get_current_context(silent=True)
+    if context and KEPT in context.meta:
+        context.meta[KEPT].append(text)
+    else:
+        click.echo(text)
 
 
 def notice(text: str) -> None:
     click.echo(printable(text), err=True)
 
 
+def is_terminal(stream: TextIO | None) -> bool:
+    """On Windows `isatty` is true of NUL too, where a scheduled script's input comes from."""
+    if stream is None or not stream.isatty():
+        return False
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        return bool(ctypes.WinDLL("kernel32").GetConsoleMode(handle, ctypes.byref(mode)))
+    return True
+
+
+def has_terminal() -> bool:
+    return is_terminal(sys.stdin) and is_terminal(sys.stdout)
+
+
 def need_terminal() -> None:
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+    if not has_terminal():
         raise Refusal(
             "The screens need a terminal. For scripts, `fieldapp --help` lists the commands."
         )
@@ -100,7 +125,7 @@ def day_to_write(station: Station, day: date | None) -> date:
     """Nothing goes to "today" on the word of a doubtful clock."""
     zone = station.plan.zone
     if day is None and (doubt := station.clock.doubt(zone)):
-        if not sys.stdin.isatty():
+        if not is_terminal(sys.stdin):
             raise Refusal(
                 f"{doubt} Nothing was saved. Give --date, or run `fieldapp confirm-date "
                 "YYYY-MM-DD` "

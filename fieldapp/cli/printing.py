@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from fieldapp.cli.context import notice, result
+from fieldapp.cli.context import result
+from fieldapp.cli.output import write_file
 from fieldapp.reports.tables import Table
 from schemas.errors import Refusal
 
@@ -45,6 +46,4 @@ def write_files(files: Mapping[Path, bytes], source: Path | None = None) -> None
         if source and path.exists() and path.samefile(source):
             raise Refusal(f"Writing {path} would overwrite the counts. Choose another name.")
     for path, content in files.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-        notice(f"Wrote {path}")
+        write_file(path, content)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from schemas.spreadsheet_text import Value, csv_text
+from schemas.spreadsheet_text import Value, csv_text, marked_for_excel
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,9 @@ class Table:
         """Numbers to ten significant digits, without marks; lines end in a line feed."""
         header = [column.key or column.heading for column in self.columns]
         return csv_text([header, *([_for_csv(plain(cell)) for cell in row] for row in self.rows)])
+
+    def csv_file(self) -> bytes:
+        return marked_for_excel(self.csv()).encode()
 
 
 def sentences(name: str, heading: str, lines: Sequence[str]) -> Table:

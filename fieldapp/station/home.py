@@ -10,6 +10,19 @@ from schemas.plan import STATION_ID
 from schemas.text import one_line
 
 
+def refuse_reserved_id(station: str) -> None:
+    """For a new station, on any system: its files may come to a Windows laptop or office.
+
+    Windows takes `aux.db` and `aux.0001.db` for a device too.
+    """
+    if re.fullmatch(r"con|prn|aux|nul|(com|lpt)[1-9]", station):
+        raise Refusal(
+            f'"{station}" cannot be a new station\'s id: Windows keeps that name for a device, and '
+            f'could not store its files. Choose another, such as "{station}-weir".',
+            "station",
+        )
+
+
 def usual_folder() -> Path:
     import platformdirs
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from fieldapp.cli.context import CliContext, json_option, notice, pass_cli, result
+from fieldapp.cli.output import csv_result, output_option
 from fieldapp.cli.printing import print_sentences, print_tables, report_option, write_files
 
 
@@ -30,6 +31,7 @@ from fieldapp.cli.printing import print_sentences, print_tables, report_option, 
 @click.option("--csv", "as_csv", is_flag=True, help="Print every estimate as CSV.")
 @report_option("html", "the report, with its figures")
 @report_option("xlsx", "the tables as a workbook")
+@output_option
 @pass_cli
 def asl(
     cli: CliContext,
@@ -60,7 +62,7 @@ def asl(
     notices = words.cautions(dataset, found)
     if as_csv:
         table = tables.estimates(found)
-        result(table.csv())
+        csv_result(table.csv())
         notices = [words.heading(dataset, found), *words.findings(found), *notices, *table.notes]
     else:
         result(f"{words.heading(dataset, found)}\n\n")
@@ -79,6 +81,7 @@ def asl(
     "--forecast", type=click.IntRange(1, 10**8), metavar="FISH", help="The preseason forecast."
 )
 @json_option
+@output_option
 @pass_cli
 def sample_size(
     cli: CliContext,

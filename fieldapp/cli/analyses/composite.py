@@ -15,6 +15,7 @@ import click
 from fieldapp.analysis.forecast.result import METHODS, Method
 from fieldapp.cli.context import DATE, CliContext, json_option, notice, pass_cli, result
 from fieldapp.cli.file_options import file_options
+from fieldapp.cli.output import output_option
 from fieldapp.cli.printing import print_sentences, print_tables
 from fieldapp.files.options import DATE_ORDERS, DECIMAL_MARKS, Options
 from schemas import dates
@@ -42,6 +43,7 @@ _score_option = click.option(
 @_weight_option
 @_score_option
 @json_option
+@output_option
 @file_options
 @pass_cli
 def composite(
@@ -101,6 +103,7 @@ def composite(
 @_weight_option
 @_score_option
 @json_option
+@output_option
 @click.option("--date-order", type=click.Choice(DATE_ORDERS), help="If 6/7/2023 is ambiguous.")
 @click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="If 2,146 is ambiguous.")
 def tag_forecast(

@@ -23,6 +23,7 @@ from fieldapp.cli.context import (
     result,
 )
 from fieldapp.cli.file_options import file_options
+from fieldapp.cli.output import output_option
 from fieldapp.cli.printing import print_sentences, print_tables, report_option, write_files
 from fieldapp.files.options import Options
 from schemas.errors import Refusal
@@ -39,6 +40,7 @@ _PATH = click.Path(dir_okay=False, path_type=Path)
 @date_option
 @click.option("--method", type=click.Choice(METHODS), default="best", show_default=True)
 @json_option
+@output_option
 @click.option("--record", is_flag=True, help="Also list the forecasts of earlier days.")
 @report_option("html", "the forecast with its charts and record")
 @click.option("--accept", is_flag=True, help="Record the advised sampling rate in the plan.")
@@ -150,7 +152,7 @@ def backtest(
     today = station.today() if station else date.today()
     found = scoring.backtest(passage, warm_up, _progress, outlook.season_under_way(passage, today))
     if predictions:
-        write_files({predictions: forecast_tables.predictions(found).csv().encode()}, file)
+        write_files({predictions: forecast_tables.predictions(found).csv_file()}, file)
     years = list(found.scores)
     result(f"{dataset}: backtest of {len(years)} of the seasons {years[0]} to {years[-1]}")
     print_tables([forecast_tables.methods(found), forecast_tables.seasons(found)])

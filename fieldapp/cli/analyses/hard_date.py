@@ -12,6 +12,7 @@ import click
 
 from fieldapp.cli.context import CliContext, json_option, notice, pass_cli, result
 from fieldapp.cli.file_options import file_options
+from fieldapp.cli.output import output_option
 from fieldapp.cli.printing import print_sentences, print_tables, report_option, write_files
 from fieldapp.files.options import Options as FileOptions
 from schemas.errors import Refusal
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 @click.option("--confidence", metavar="PERCENT", help="Of seasons, in which it is. Default: 95.")
 @click.option("--threshold", metavar="PERCENT", help="Of the rule. Default: the plan's, else 1.")
 @json_option
+@output_option
 @report_option("html", "the report, with its figures")
 @report_option("xlsx", "the tables as a workbook")
 @click.option(
@@ -112,7 +114,7 @@ def _reports(
     if xlsx:
         files[xlsx] = report.xlsx(dataset, found)
     if folder:
-        files |= {folder / f"{one.name}.csv": one.csv().encode() for one in every_table(found)}
+        files |= {folder / f"{one.name}.csv": one.csv_file() for one in every_table(found)}
     return files
 
 

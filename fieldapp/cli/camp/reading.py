@@ -14,6 +14,7 @@ from fieldapp.cli.context import (
     pass_cli,
     result,
 )
+from fieldapp.cli.output import output_option
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.entering import checklist
 from fieldapp.station.entering.notes import unread_notes
@@ -31,6 +32,7 @@ from schemas.text import plural
 @click.command()
 @date_option
 @json_option
+@output_option
 @pass_cli
 def status(cli: CliContext, day: date | None, as_json: bool) -> None:
     """The state at the end of a day.
@@ -109,11 +111,12 @@ def _row(one: SpeciesStatus) -> str:
 @click.option(
     "--format", "form", type=click.Choice(["text", "html", "json", "message"]), default="text"
 )
+@output_option
 @pass_cli
 def report(cli: CliContext, day: date | None, form: str) -> None:
     """Print the daily report.
 
-    Example: fieldapp report --date 2023-06-20 --format html > report.html
+    Example: fieldapp report --date 2023-06-20 --format html --output report.html
     """
     from fieldapp.reports.daily.formats import FORMATS
     from fieldapp.reports.daily.report import daily_report

@@ -2,8 +2,9 @@
 
 import click
 
-from fieldapp.cli.context import CliContext, notice, pass_cli, result
+from fieldapp.cli.context import CliContext, notice, pass_cli
 from fieldapp.cli.files.worksheet import worksheet
+from fieldapp.cli.output import csv_result, output_option
 
 _species_option = click.option("--species", help="Default: all of them.")
 _season_option = click.option("--season", type=int, metavar="YEAR", help="Default: all of them.")
@@ -21,11 +22,12 @@ export.add_command(worksheet)
 @_species_option
 @_season_option
 @click.option("--all", "every_day", is_flag=True, help="Every day, with status and estimates.")
+@output_option
 @pass_cli
 def counts(cli: CliContext, species: str | None, season: int | None, every_day: bool) -> None:
     """Daily counts of complete days, as CSV.
 
-    Example: fieldapp export counts --species chinook > chinook.csv
+    Example: fieldapp export counts --species chinook --output chinook.csv
     """
     from fieldapp.files.exporting import counts_csv
 
@@ -40,11 +42,12 @@ def counts(cli: CliContext, species: str | None, season: int | None, every_day: 
 @export.command()
 @_species_option
 @_season_option
+@output_option
 @pass_cli
 def samples(cli: CliContext, species: str | None, season: int | None) -> None:
     """Sampled fish with their ages, as CSV.
 
-    Example: fieldapp export samples --season 2023 > samples.csv
+    Example: fieldapp export samples --season 2023 --output samples.csv
     """
     from fieldapp.files.exporting import samples_csv
 
@@ -54,6 +57,6 @@ def samples(cli: CliContext, species: str | None, season: int | None) -> None:
 
 
 def _print(csv: str, what: str) -> None:
-    result(csv)
+    csv_result(csv)
     if csv.count("\n") == 1:
         notice(f"The station has no such {what}.")

@@ -6,7 +6,7 @@ from typing import get_args
 
 import click
 
-from fieldapp.cli.context import CliContext, notice, pass_cli, result
+from fieldapp.cli.context import CliContext, is_terminal, notice, pass_cli, result
 from fieldapp.office.access import accounts, api_tokens
 from fieldapp.office.database import Office
 
@@ -15,7 +15,7 @@ _ROLES = click.Choice(get_args(accounts.Role))
 
 def _password() -> str:
     """Never an argument, which the shell's history and the list of processes would show."""
-    if sys.stdin.isatty():
+    if is_terminal(sys.stdin):
         asked = f"Password (at least {accounts.SHORTEST_PASSWORD} characters)"
         return str(click.prompt(asked, hide_input=True, confirmation_prompt=True, err=True))
     return sys.stdin.buffer.readline().decode("utf-8-sig", errors="replace").rstrip("\r\n")

@@ -78,7 +78,7 @@ def add_station(
 @click.option("--cert", type=_FILE, help="A PEM certificate. Default: the office makes its own.")
 @click.option("--key", type=_FILE, help="Its private key, if in a file of its own.")
 @click.option(
-    "--behind-proxy", "proxy", metavar="ADDRESS", help="A proxy at this IP address ends TLS."
+    "--behind-proxy", "proxy", metavar="ADDRESS", help="A proxy at this address or name ends TLS."
 )
 @pass_cli
 def serve(cli: CliContext, /, **where: Any) -> None:

@@ -14,6 +14,7 @@ from fieldapp.cli.context import (
     pass_cli,
     result,
 )
+from fieldapp.cli.output import output_option
 from fieldapp.station.plan import plan_file, planning
 from schemas.errors import Refusal
 from schemas.species import CATALOGUE
@@ -23,9 +24,13 @@ _reason = click.option("--reason", required=True, help="Why; it stays in the his
 
 
 @click.group(invoke_without_command=True)
+@output_option
 @pass_cli
 def plan(cli: CliContext) -> None:
-    """Print the station's plan as TOML, or change it."""
+    """Print the station's plan as TOML, or change it.
+
+    Example: fieldapp plan --output plan.toml
+    """
     if click.get_current_context().invoked_subcommand is None:
         station = cli.open()
         result(plan_file.as_toml(station.plan))
@@ -60,7 +65,9 @@ def set_settings(cli: CliContext, changes: tuple[str, ...], reason: str) -> None
 def load(cli: CliContext, file: Path, reason: str) -> None:
     """Make the plan that of an edited file.
 
-    Example: fieldapp plan > plan.toml; edit it; fieldapp plan load plan.toml --reason "New goal"
+    `fieldapp plan --output plan.toml` writes the file to edit.
+
+    Example: fieldapp plan load plan.toml --reason "New goal"
     """
     station = cli.open()
     wanted = plan_file.read_plan(str(file), station.plan)

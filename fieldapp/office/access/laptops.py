@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fieldapp.office.database import Office
 from fieldapp.station import clock
+from fieldapp.station.home import refuse_reserved_id
 from schemas.errors import Refusal
 from schemas.text import one_line
 from sync.log import Log
@@ -43,7 +44,10 @@ def hashed(secret: str) -> str:
 def add_station(office: Office, station: str, url: str, pin: str = "") -> PairingCode:
     """Add the station if it is new, and give a code that pairs one laptop with it."""
     code = PairingCode(checked_url(url), station, secrets.token_hex(SECRET_BYTES), pin)
-    Log.create(office.home.station_file(station), station).close()
+    path = office.home.station_file(station)
+    if not (path.exists() or station in addresses(office)):
+        refuse_reserved_id(station)
+    Log.create(path, station).close()
     with office.writing() as db:
         db.execute("INSERT OR REPLACE INTO stations VALUES (?, ?, ?)", (station, code.url, pin))
         expires = int(clock.system_time()) + CODE_DAYS * 86_400

@@ -10,6 +10,7 @@ from fieldapp.rules.targets import Target, rate_on, target
 from fieldapp.station.describe import describe_record, signed
 from fieldapp.station.entering import recording
 from fieldapp.station.entering.checks import refuse_future
+from fieldapp.station.home import refuse_reserved_id
 from fieldapp.station.record import AnyRecord, read_body, record_id
 from fieldapp.station.station import Station
 from schemas import dates
@@ -23,6 +24,8 @@ from sync.log import Log
 def start_station(path: Path, settings: Settings, by: str | None = None) -> Station:
     """Create the station at `path`, or give its plan to a paired log that has none."""
     plan = checked_plan(settings)
+    if not path.exists():
+        refuse_reserved_id(plan.id)
     Log.create(path, plan.id).close()
     station = Station(path, by)
     try:

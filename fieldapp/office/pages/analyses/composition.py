@@ -69,7 +69,7 @@ def csv(ctx: SignedIn, station: OpenStation) -> Response:
     from fieldapp.reports.composition.tables import estimates
 
     name, _, result = _for_download(ctx, station)
-    return ctx.download(f"{name}.csv", estimates(result).csv().encode(), "text/csv")
+    return ctx.download(f"{name}.csv", estimates(result).csv_file(), "text/csv")
 
 
 def _chosen(ctx: PageContext, station: Station) -> tuple[str, int]:

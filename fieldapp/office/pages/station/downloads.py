@@ -6,6 +6,7 @@ from fieldapp.files.exporting import counts_csv, samples_csv
 from fieldapp.office.pages.base.choices import read_year
 from fieldapp.office.pages.base.context import XLSX
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
+from schemas.spreadsheet_text import marked_for_excel
 from sync.bundle import pack_bundle
 
 router = APIRouter()
@@ -40,6 +41,5 @@ def download(ctx: SignedIn, station: OpenStation, file: str) -> Response:
             text = samples_csv(station, species, year)
         case _:
             raise HTTPException(404)
-    # Excel needs the byte-order mark to read accents, and R's read.csv is better off without it.
-    data = text.encode("ascii" if text.isascii() else "utf-8-sig")
+    data = marked_for_excel(text).encode()
     return ctx.download("-".join(filter(None, (stem, species, file))), data, "text/csv")
