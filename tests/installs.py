@@ -1,78 +1,80 @@
-"""Installs as users make them: `python -m tests.installs`. It needs git and a package index.
+"""Installs as users make them: `python -m tests.installs`. It needs Linux, git and an index.
 
-It takes the last commit, by its git URL, and makes the offline kit of docs/install.md.
+It makes the Linux and Windows kits, and runs the Linux one where there is no network.
 """
 
-import email
+import configparser
+import fcntl
 import os
+import shlex
+import socket
+import struct
 import subprocess
 import sys
 import tempfile
-import venv
 import zipfile
 from pathlib import Path
 
-from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name
-
 from tests.installed import do_the_main_job
+from tests.tui.terminal import Terminal
 
-URL = f"git+{Path(__file__).resolve().parents[1].as_uri()}"
+ROOT = Path(__file__).resolve().parents[1]
 PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
-WINDOWS = {
-    "os_name": "nt",
-    "sys_platform": "win32",
-    "platform_system": "Windows",
-    "platform_machine": "AMD64",
-}
 
 
-def pip(*arguments, python=sys.executable, env=None):
-    subprocess.run([python, "-m", "pip", "-q", *arguments], check=True, env=env)
+def make_kit(system, python, folder):
+    line = ["kit", "--system", system, "--python", python, "--output", folder]
+    subprocess.run([sys.executable, "-m", "fieldapp", *line], check=True, cwd=ROOT)
 
 
-def install_offline(kit, folder):
-    venv.create(folder, with_pip=True)
-    scripts = folder / ("Scripts" if os.name == "nt" else "bin")
-    no_index = {name: value for name, value in os.environ.items() if not name.startswith("PIP_")}
-    no_index["PIP_CONFIG_FILE"] = os.devnull
-    arguments = ("install", "--no-compile", "--no-index", "--find-links", kit, "fieldapp")
-    pip(*arguments, python=scripts / "python", env=no_index)
-    return scripts / "fieldapp"
+def only_loopback():
+    """A new network namespace has nothing else, and even that is down."""
+    assert [name for _, name in socket.if_nameindex() if name.startswith(("e", "w"))] == []
+    set_flags, up = 0x8914, 1
+    with socket.socket() as any_socket:
+        fcntl.ioctl(any_socket, set_flags, struct.pack("16sH22x", b"lo", up))
 
 
-def missing_on_windows(kit):
-    """pip picks Windows wheels when asked, but reads requirements as if for its own system."""
-    wheels = {}
-    for path in kit.glob("*.whl"):
-        with zipfile.ZipFile(path) as wheel:
-            name = min((n for n in wheel.namelist() if n.endswith(".dist-info/METADATA")), key=len)
-            about = email.message_from_bytes(wheel.read(name))
-        wheels[canonicalize_name(about["Name"])] = about
-    return [
-        str(need)
-        for about in wheels.values()
-        for need in map(Requirement, about.get_all("Requires-Dist", []))
-        if (not need.marker or need.marker.evaluate(WINDOWS | {"extra": ""}))
-        and canonicalize_name(need.name) not in wheels
-    ]
+def at_camp(folder):
+    only_loopback()
+    (user := folder / "Weir Crew").mkdir()
+    env = {"HOME": str(user), "PATH": os.environ["PATH"], "LANG": "C.UTF-8"}
+    os.environ.clear()
+    os.environ.update(env)
+    subprocess.run([folder / "USB stick" / "install.sh"], stdin=subprocess.DEVNULL, check=True)
+    command = user / ".local" / "lib" / "fieldapp" / "fieldapp"
+    do_the_main_job([command], folder)
+
+    shortcut = configparser.ConfigParser()
+    shortcut.read(user / "Desktop" / "fieldapp.desktop")
+    assert shortcut["Desktop Entry"].getboolean("Terminal")
+    line = shlex.split(shortcut["Desktop Entry"]["Exec"])
+    with Terminal(line, {"FIELDAPP_HOME": str(folder / "camp")}, cwd=user) as terminal:
+        terminal.wait_for(r"Chinook +157")
+        terminal.type("\x11")
+        assert terminal.process.wait(60) == 0
+    print("With no network, the kit installed, ran a day and its office, and its shortcut opened.")
 
 
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        kit, windows_kit = folder / "kit", folder / "windows"
-        pip("wheel", "--wheel-dir", kit, URL)
-        do_the_main_job([install_offline(kit, folder / "venv")], folder)
-        print("Built from the git URL, installed with no index, and ran a day and its office.")
+        make_kit("linux", PYTHON, folder / "USB stick")
+        offline = ["unshare", "--net", "--map-root-user", sys.executable, "-m", "tests.installs"]
+        subprocess.run([*offline, folder], check=True, cwd=ROOT)
 
-        (wheel,) = kit.glob("fieldapp-*.whl")
-        target = ("--only-binary", ":all:", "--platform", "win_amd64", "--python-version", PYTHON)
-        pip("download", "--dest", windows_kit, *target, wheel, "colorama")
-        if missing := missing_on_windows(windows_kit):
-            sys.exit(f"The Windows kit lacks {', '.join(missing)}.")
-        print(f"The kit for 64-bit Windows and Python {PYTHON} is whole.")
+        make_kit("windows", "3.13", folder / "windows")
+        wheels = [path.name for path in (folder / "windows" / "wheels").iterdir()]
+        assert all(name.endswith(("-any.whl", "-win_amd64.whl")) for name in wheels), wheels
+        assert any(name.startswith("pywin32-") for name in wheels), wheels
+        print(f"The kit for Windows and Python 3.13 has its {len(wheels)} wheels.")
+
+        build = ["wheel", "-q", "--no-deps", "--wheel-dir", folder, f"git+{ROOT.as_uri()}"]
+        subprocess.run([sys.executable, "-m", "pip", *build], check=True)
+        with zipfile.ZipFile(next(folder.glob("fieldapp-*.whl"))) as wheel:
+            assert "fieldapp/tui/app.tcss" in wheel.namelist()
+        print("The last commit builds from its git URL.")
 
 
 if __name__ == "__main__":
-    main()
+    at_camp(Path(sys.argv[1])) if sys.argv[1:] else main()

@@ -53,7 +53,7 @@ def run(line, folder):
         (folder / words[1]).mkdir()
         return ""
     assert words[0] == "fieldapp"
-    words, saved_as = (words[:-2], words[-1]) if ">" in words else (words, None)
+    assert ">" not in words, "Windows PowerShell would re-encode it: use --output"
     done = subprocess.run(
         [sys.executable, "-m", *words],
         cwd=folder,
@@ -63,8 +63,6 @@ def run(line, folder):
         encoding="utf-8",
     )
     assert done.returncode == 0, f"{line}\n{done.stderr}"
-    if saved_as:
-        (folder / saved_as).write_text(done.stdout, "utf-8")
     return done.stdout + done.stderr
 
 
@@ -164,6 +162,14 @@ def test_links_lead_somewhere(page):
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
     assert page == "README.md" or f"(docs/{page})" in text("README.md")
+
+
+def test_workflow_runs_the_readmes_test_commands_on_each_system():
+    workflow = (ROOT / ".github" / "workflows" / "tests.yml").read_text("utf-8")
+    in_readme = re.findall(r"^py.*pytest.*", text("README.md"), re.MULTILINE)
+    assert len(in_readme) == 2
+    assert re.findall(r" run: (.*)", workflow) == in_readme
+    assert re.findall(r"(\w+)-latest", workflow) == ["windows", "macos", "ubuntu"]
 
 
 def test_shell_completion_offers_commands_and_options(fieldapp):

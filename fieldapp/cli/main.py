@@ -23,6 +23,8 @@ SECTIONS = {
         "status": "camp.reading:status",
         "report": "camp.reading:report",
         "demo": "camp.demo:demo",
+        "kit": "camp.kit:kit",
+        "doctor": "camp.doctor:doctor",
     },
     "Putting things right": {
         "entries": "putting_right.correcting:entries",

@@ -26,7 +26,7 @@ def test_script_with_nul_for_input_is_told_what_to_do_and_never_asked(clock, sta
 
 def test_password_is_not_asked_of_nul(fieldapp):
     said = fieldapp.refused("office", "add-account", "edna", "--role", "editor", before=NUL)
-    assert "10 characters" in said
+    assert "A password has from 10" in said
     assert "Password (" not in said
 
 

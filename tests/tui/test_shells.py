@@ -14,7 +14,7 @@ WATCHED = """
 import sys, tests.windows
 tests.windows.plotext_and_platform()
 def note(event, about):
-    if event == "os.system" or (event == "subprocess.Popen" and "-c" in about[1]):
+    if event == "os.system" or (event == "subprocess.Popen" and about[1][0] == "/bin/sh"):
         print(about[:2], file=open({log!r}, "a"), flush=True)
 sys.addaudithook(note)
 """

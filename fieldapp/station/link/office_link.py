@@ -118,6 +118,24 @@ def sync_now(
             ).run()
 
 
+def office_clock_ahead(home: Home) -> int:
+    """Proves the pairing by one request that carries no entry either way. Returns seconds."""
+    pairing = load_pairing(home.pairing_file)
+    request = wire.Request(
+        station=pairing.station,
+        nonce=secrets.token_hex(4),
+        digest="0" * 32,
+        clock=int(clock.system_time()),
+        cursor=2**53,  # Past everything that the office holds.
+        edition=EDITION,
+    )
+    with Link(pairing) as link:
+        reply, _ = wire.unpack(link.post(wire.pack(request)), wire.Reply)
+    if (reply.office, reply.nonce) != (pairing.office, request.nonce):
+        raise NotTheOffice(f"Another office answers at {pairing.url}. Ask for a new pairing code.")
+    return reply.clock - int(clock.system_time())
+
+
 def take_bundle(home: Home, file: Path) -> tuple[int, int]:
     """Read a bundle at camp, also into an empty folder: its entries, and how many were new."""
     label, entries = read_bundle(file)

@@ -1,0 +1,1 @@
+"""`fieldapp doctor`: whether this laptop is fit for a season."""
