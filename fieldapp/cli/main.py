@@ -23,8 +23,10 @@ SECTIONS = {
         "status": "camp.reading:status",
         "report": "camp.reading:report",
         "demo": "camp.demo:demo",
-        "kit": "camp.kit:kit",
-        "doctor": "camp.doctor:doctor",
+    },
+    "In town": {
+        "kit": "in_town.kit:kit",
+        "doctor": "in_town.doctor:doctor",
     },
     "Putting things right": {
         "entries": "putting_right.correcting:entries",

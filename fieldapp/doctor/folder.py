@@ -18,7 +18,7 @@ LEAST_MB, AMPLE_MB = 100, 1000
 SLOW_MS = 100
 """A fish is shown only after its commit, so a slower one is felt at every key."""
 _COMMITS = 9
-_NETWORK = {"nfs", "nfs4", "cifs", "smb3", "smbfs", "afpfs", "webdav", "9p", "fuse.sshfs"}
+_NETWORK = {"nfs", "nfs4", "cifs", "smb3", "smbfs", "afpfs", "webdav", "fuse.sshfs"}
 _ELSEWHERE = "Name a folder on the laptop's own disk with --home or FIELDAPP_HOME."
 
 
@@ -73,10 +73,11 @@ def _place(folder: Path) -> Finding:
     kinds = {drive.fstype, *drive.opts.split(",")} if drive else set()
     if real.drive.startswith("\\\\") or kinds & {"remote", *_NETWORK}:
         fault = "is on the network, which will not be at camp"
-    elif kinds & {"tmpfs", "ramfs", "ramdisk"}:
-        fault = "is in memory, and is emptied when the power goes"
+        return Finding("Folder", "FAILED", f"{folder} {fault}. {_ELSEWHERE}")
+    if kinds & {"tmpfs", "ramfs", "ramdisk"}:
+        doubt = "is in memory, and is emptied when the power goes"
     elif "removable" in kinds:
-        fault = "is on a stick or a card, which can be pulled out in mid-commit"
+        doubt = "is on a stick or a card, which can be pulled out in mid-commit"
     else:
         return Finding("Folder", "ok", f"{folder} is writable, local and not synced.")
-    return Finding("Folder", "FAILED", f"{folder} {fault}. {_ELSEWHERE}")
+    return Finding("Folder", "warning", f"{folder} {doubt}. {_ELSEWHERE}")

@@ -41,6 +41,8 @@ class Tryout(App[None]):
 
     @property
     def findings(self) -> list[Finding]:
+        if self.return_code:
+            return [*self._found, Finding("By hand", "FAILED", "The screen stopped with an error.")]
         stopped = Finding("By hand", "warning", "Stopped before every key and sound was tried.")
         return self._found + [stopped] * (not self._finished)
 

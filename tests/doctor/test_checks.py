@@ -1,6 +1,7 @@
 """Each check of `doctor` passes where it should, and can fail."""
 
 import os
+import re
 import socket
 from datetime import date
 from importlib import metadata
@@ -137,11 +138,11 @@ def test_library_that_is_missing_old_or_unloadable_fails(needs, tmp_path, monkey
 @pytest.mark.parametrize(
     ("kind", "options", "expected"),
     [
-        ("NTFS", "rw,fixed", "is writable, local and not synced"),
-        ("NTFS", "rw,remote", "is on the network"),
-        ("cifs", "rw", "is on the network"),
-        ("FAT32", "rw,removable", "is on a stick"),
-        ("tmpfs", "rw", "is in memory"),
+        ("NTFS", "rw,fixed", "ok .* is writable, local and not synced"),
+        ("NTFS", "rw,remote", "FAILED .* is on the network"),
+        ("cifs", "rw", "FAILED .* is on the network"),
+        ("FAT32", "rw,removable", "warning .* is on a stick"),
+        ("tmpfs", "rw", "warning .* is in memory"),
     ],
 )
 def test_folder_must_be_on_the_laptops_own_disk(tmp_path, monkeypatch, kind, options, expected):
@@ -150,9 +151,7 @@ def test_folder_must_be_on_the_laptops_own_disk(tmp_path, monkeypatch, kind, opt
         SimpleNamespace(mountpoint=tmp_path.anchor, fstype="nfs", opts="rw"),
     ]
     monkeypatch.setattr(psutil, "disk_partitions", lambda all: drives)
-    found = next(folder.data_folder(tmp_path / "camp"))
-    assert expected in found.words
-    assert (found.verdict == "ok") is ("fixed" in options)
+    assert re.match(expected, said(folder.data_folder(tmp_path / "camp")))
 
 
 def test_synced_full_or_slow_folder_is_told(tmp_path, monkeypatch):

@@ -1,7 +1,11 @@
 """The part of `doctor` that needs a person."""
 
+import pytest
+from textual.worker import WorkerFailed
+
 from fieldapp.doctor.tryout import Tryout
 from fieldapp.tui.sounds import Sound, Speaker
+from fieldapp.tui.widgets.charts import DayChart
 from tests.doctor.test_checks import FEW_LIBRARIES, said
 from tests.processes import command_line
 from tests.tui.terminal import Terminal, needs_a_terminal
@@ -50,6 +54,15 @@ async def test_whatever_the_person_misses_is_reported(clock, monkeypatch):
         "FAILED Window: 70 columns by 24 rows",
     ]
     assert lines[4].startswith("FAILED Clock: It is not ")
+
+
+async def test_chart_that_breaks_the_screen_fails(monkeypatch):
+    monkeypatch.setattr(DayChart, "draw", None)
+    with pytest.raises(WorkerFailed):
+        async with (app := Tryout()).run_test() as pilot:
+            await pilot.press(*KEYS)
+            await app.workers.wait_for_complete()
+    assert said(app.findings).endswith("FAILED By hand: The screen stopped with an error.")
 
 
 async def test_stopping_early_is_not_taken_for_a_pass():
