@@ -31,8 +31,8 @@ class Sound(Enum):
     @property
     def words(self) -> str:
         """What it sounds like on this system."""
-        bells = ("one bell", "two bells", "three bells")[self.bells - 1]
-        return self.tune if sys.platform == "win32" else bells
+        rung = ("one bell", "two bells", "three bells")[self.bells - 1]
+        return self.tune if sys.platform == "win32" else rung
 
 
 class Speaker:
