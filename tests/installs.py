@@ -52,7 +52,8 @@ def at_camp(folder):
     with Terminal(line, {"FIELDAPP_HOME": str(folder / "camp")}, cwd=user) as terminal:
         terminal.wait_for(r"Chinook +157")
         terminal.type("\x11")
-        assert terminal.process.wait(60) == 0
+        terminal.read(60)  # Until it has gone.
+        assert terminal.process.wait(5) == 0
     print("With no network, the kit installed, ran a day and its office, and its shortcut opened.")
 
 
