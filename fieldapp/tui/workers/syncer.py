@@ -94,7 +94,7 @@ class Syncer:
         self.progress = ""
         await host.writer.refresh()
         if asked and self.last_error:
-            host.refuse(self.last_error)
+            host.warn(str(self.last_error))
         elif asked:
             host.say(f"The office is up to date: {done}.", saved=True)
 
