@@ -25,6 +25,7 @@ from schemas.fields import (
 Sex = Literal["F", "M", "U"]
 Clarity = Literal["excellent", "acceptable", "poor"]
 CloseStatus = Literal["complete", "partial", "not_counted"]
+MarkStatus = Literal["partial", "not_counted"]
 DayStatus = Literal["complete", "partial", "not_counted", "open"]
 Celsius = Annotated[float, Field(ge=-5, le=45)]
 MID_EYE_TO_FORK = "METF"
@@ -88,6 +89,13 @@ class Total(_OfSpecies):
         if self.status != "open" and (self.n is None) != (self.status == "not_counted"):
             raise ValueError("a total has a number unless its day was not counted")
         return self
+
+
+class Mark(_OfSpecies):
+    """One species was not fully counted on a day, whatever the day's close says of the others."""
+
+    kind = "mark"
+    status: MarkStatus
 
 
 class Estimate(_OfSpecies):
@@ -316,6 +324,6 @@ KINDS: dict[str, type[Body]] = {
     body.kind: body
     for body in (
         Count, Total, Estimate, SampleTally, Period, Sample, Age, Water, Logger, Harvest, Boats,
-        Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Phoned, Import, Setting,
+        Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Phoned, Import, Setting, Mark,
     )
 }  # fmt: skip

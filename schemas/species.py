@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -16,20 +17,32 @@ class Species:
     adfg_code: int | None = None
     other_names: tuple[str, ...] = ()
     salmon: bool = False
+    other_codes: tuple[int, ...] = ()
 
+    @property
+    def codes(self) -> tuple[int, ...]:
+        return (self.adfg_code, *self.other_codes) if self.adfg_code else ()
+
+
+UNVERIFIED_CODES = frozenset({500, 520, 530, 541, 550, 560, 590, 600, 610, 640})
+"""Accepted, though they were not found in ADF&G's Fish Counts data or its landing codes."""
 
 CATALOGUE = (
-    Species("chinook", "Chinook", 410, ("king", "tyee", "chin"), salmon=True),
-    Species("sockeye", "Sockeye", 420, ("red", "blueback", "sock"), salmon=True),
+    Species(
+        "chinook", "Chinook", 410, ("king", "tyee", "chin"), salmon=True, other_codes=(411, 412)
+    ),
+    Species(
+        "sockeye", "Sockeye", 420, ("red", "blueback", "sock"), salmon=True, other_codes=(421, 422)
+    ),
     Species("coho", "Coho", 430, ("silver",), salmon=True),
     Species("pink", "Pink", 440, ("humpy", "humpie", "humpback"), salmon=True),
     Species("chum", "Chum", 450, ("dog", "keta"), salmon=True),
     Species("pike", "Northern pike", 500),
     Species("rainbow", "Rainbow trout", 541),
     Species("steelhead", "Steelhead", 540, ("steelhead trout",)),
-    Species("cutthroat", "Cutthroat trout", 560, ("coastal cutthroat", "cutt")),
-    Species("dolly", "Dolly Varden", 530, ("dollies", "dolly varden char")),
-    Species("char", "Arctic char", 520),
+    Species("cutthroat", "Cutthroat trout", 560, ("coastal cutthroat", "cutt"), other_codes=(561,)),
+    Species("dolly", "Dolly Varden", 530, ("dollies", "dolly varden char"), other_codes=(531,)),
+    Species("char", "Arctic char", 520, other_codes=(521,)),
     Species("lake_trout", "Lake trout", 550, ("laker",)),
     Species("sheefish", "Sheefish", 570, ("inconnu",)),
     Species("whitefish", "Whitefish", 580, ("humpback whitefish",)),
@@ -38,6 +51,8 @@ CATALOGUE = (
     Species("grayling", "Arctic grayling", 610),
     Species("sucker", "Longnose sucker", 640),
     Species("eulachon", "Eulachon", 511, ("hooligan",)),
+    Species("bull_trout", "Bull trout"),
+    Species("shad", "Shad"),
     Species("atlantic", "Atlantic salmon"),
     Species("unidentified", "Unidentified fish"),
 )
@@ -53,7 +68,7 @@ def _index(species: Iterable[Species]) -> dict[str, Species]:
     return {
         _fold(name): one
         for one in species
-        for name in (one.id, one.name, str(one.adfg_code or one.id), *one.other_names)
+        for name in (one.id, one.name, *map(str, one.codes), *one.other_names)
     }
 
 
@@ -88,3 +103,16 @@ def find(name: str, local: Iterable[Species] = ()) -> Species:
 
 def is_salmon(species: str) -> bool:
     return species in BY_ID and BY_ID[species].salmon
+
+
+def new_species(name: str) -> Species:
+    """One that the catalogue lacks, with an id made from its name."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    identity = "_".join(re.findall(r"[a-z0-9]+", plain))[:32]
+    if not re.match("[a-z]", identity) or len(name) > 80:
+        raise Refusal(
+            f'"{one_line(name)[:80]}" cannot name a species. Begin with a Latin letter, and use at '
+            "most 80 characters.",
+            "options",
+        )
+    return Species(identity, one_line(name))

@@ -30,6 +30,7 @@ SECTIONS = {
         "void": "putting_right.correcting:void",
         "conflicts": "putting_right.correcting:conflicts",
         "resolve": "putting_right.correcting:resolve",
+        "mark-days": "putting_right.correcting:mark_days",
         "write-off": "putting_right.plan:write_off",
         "confirm-date": "putting_right.confirm_date:confirm_date",
         "plan": "putting_right.plan:plan",

@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 from schemas.errors import Refusal
@@ -11,10 +11,16 @@ from schemas.text import one_line
 
 DATE_ORDERS = ("mdy", "dmy", "ymd")
 DECIMAL_MARKS = ("point", "comma")
-EVERY_LOCATION = "all"
+ALL = "all"
+"""For --location, --method and --table: add them together."""
 
-_REPEATED = {"--column": "columns", "--value": "values"}
-_SINGLE = ("--species", "--sheet", "--year", "--location", "--date-order", "--decimal")
+SKIP_FAULTY = "--skip-faulty"
+
+_REPEATED = {"--column": "columns", "--value": "values", "--new-species": "new_species"}
+_SINGLE = (
+    "--species", "--sheet", "--year", "--location", "--method", "--table", "--date-order",
+    "--decimal",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,11 @@ class Options:
     location: str | None = None
     date_order: str | None = None
     decimal: str | None = None
+    method: str | None = None
+    table: str | None = None
+    """By its number, of several that stand one below the other."""
+    new_species: Sequence[str] = ()
+    skip_faulty: bool = False
 
     def __post_init__(self) -> None:
         for flag, given, allowed in (
@@ -50,8 +61,11 @@ class Options:
             raise Refusal("A quotation mark in the options is not closed.", "options") from None
         for word in words:
             flag, equals, value = word.partition("=")
+            if word == SKIP_FAULTY:
+                given["skip_faulty"] = True
+                continue
             if flag not in (*_SINGLE, *_REPEATED):
-                known = ", ".join((*_SINGLE, *_REPEATED))
+                known = ", ".join((*_SINGLE, *_REPEATED, SKIP_FAULTY))
                 raise Refusal(f'"{one_line(word)}" is not an option. Use {known}.', "options")
             if not (value := value if equals else next(words, "")):
                 raise Refusal(f"{flag} needs a value after it.", "options")
@@ -62,6 +76,17 @@ class Options:
             else:
                 given[flag[2:].replace("-", "_")] = value
         return cls(**given)
+
+    def plus(self, line: str) -> Self:
+        return self.typed(line, **asdict(self))
+
+    @property
+    def line(self) -> str:
+        """As `typed` and the command line take them."""
+        single = ((flag, getattr(self, flag[2:].replace("-", "_"))) for flag in _SINGLE)
+        given = [(flag, str(value)) for flag, value in single if value]
+        given += [(flag, one) for flag, name in _REPEATED.items() for one in getattr(self, name)]
+        return " ".join([*(written(*one) for one in given), *[SKIP_FAULTY] * self.skip_faulty])
 
 
 def pairs(flag: str, texts: Sequence[str]) -> list[tuple[str, str]]:
@@ -76,5 +101,9 @@ def pairs(flag: str, texts: Sequence[str]) -> list[tuple[str, str]]:
 def written(flag: str, value: str) -> str:
     """An option as a message suggests it, quoted so that it can be pasted into any shell."""
     # A name is matched by its words, so what a shell would act on can be dropped.
-    value = " ".join(re.sub(r"[\"$`\\!%]", " ", one_line(value)).split())
+    value = shell_safe(value)
     return f"{flag} {value}" if re.fullmatch(r"[\w.=-]+", value) else f'{flag} "{value}"'
+
+
+def shell_safe(text: str) -> str:
+    return " ".join(re.sub(r"[\"$`\\!%]", " ", one_line(text)).split())

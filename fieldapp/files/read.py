@@ -1,56 +1,133 @@
-"""From a file to a `Reading`, or to a refusal that says what to mend."""
+"""From a file to a `Reading`, or to every question and fault at once, with tried advice."""
 
-from collections.abc import Iterator
-from typing import Any
+import copy
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import tee
+from typing import NamedTuple
 
 from fieldapp.files.containers import text_files
 from fieldapp.files.containers.source import Grid, Source
-from fieldapp.files.kinds import samples, water
-from fieldapp.files.kinds.count_notices import check_cumulative, mention_unread
-from fieldapp.files.kinds.counts import Counts
-from fieldapp.files.layout import columns
-from fieldapp.files.layout.days import Days, day_column
-from fieldapp.files.layout.margins import drop_days_totals, drop_margins, fill_down
-from fieldapp.files.layout.sheet import Setting, Sheet
-from fieldapp.files.layout.table import Table, find_table
-from fieldapp.files.options import Options, written
+from fieldapp.files.layout.sheet import Setting
+from fieldapp.files.one_pass import Pass, layout_of, one_pass
+from fieldapp.files.options import SKIP_FAULTY, Options, written
+from fieldapp.files.questions import ColumnView, Decision, Label, Question
 from fieldapp.files.rows import Reading
-from fieldapp.files.values.numbers import is_number
-from fieldapp.files.values.words import listed, quoted, words
+from fieldapp.files.values.words import listed, quoted
 from schemas.errors import Refusal
+from schemas.species import Species, look_up, new_species
+from schemas.text import plural
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_QUESTIONS, _SHEETS_TRIED = 8, 8
+_BYTES_TRIED = 40_000_000
+"""Advice is tried by reading the file again. This bounds the time that a large one takes."""
+
+
+class Answer(NamedTuple):
+    options: str
+    gives: str
+    """What the file then comes to. Blank where there was no time to try."""
+
+
+class Asked(NamedTuple):
+    words: str
+    answers: Sequence[Answer]
+    field: str | None = None
+
+
+class Unclear(Refusal):
+    """With what a front end needs to let a person answer by choosing."""
+
+    def __init__(
+        self, asked: Sequence[Asked], layout: Sequence[ColumnView], labels: Sequence[Label]
+    ) -> None:
+        lines = (
+            line
+            for one in asked
+            for line in (
+                one.words,
+                *(f"  {a.options}{' gives ' * bool(a.gives)}{a.gives}" for a in one.answers),
+            )
+        )
+        field = asked[0].field
+        super().__init__("\n".join(lines), "options" if field == "year" else field)
+        self.asked, self.layout, self.labels = asked, layout, labels
+
+
+def species_to_add(options: Options, setting: Setting) -> list[Species]:
+    names = (name for name in options.new_species if not look_up(name, setting.local_species))
+    return [new_species(name) for name in names]
 
 
 def read(source: Source, options: Options, setting: Setting) -> Reading:
-    sheet = _first_sheet_with_data(source, options, setting)
-    grid = sheet.table.grid
-    if grid.doubt:
-        sheet.notices.append(grid.doubt)
-    if grid.other_sheets:
-        others = listed([quoted(name) for name in grid.other_sheets], 12)
-        sheet.notices.insert(
-            0, f'Read sheet "{grid.sheet}", the first with data. --sheet reads another: {others}.'
+    added = species_to_add(options, setting)
+    reader = _Reader(source, replace(setting, local_species=(*setting.local_species, *added)))
+    first = reader.once(options)
+    if first.reading and first.sheet and (options.skip_faulty or not first.sheet.faults.lines):
+        return first.reading
+    questions, last = reader.assuming_answers(options, first)
+    asked = [reader.tried(options, questions, one) for one in questions]
+    if last.refusal and last.refusal not in questions:
+        asked.append(Asked(str(last.refusal), (), last.refusal.field))
+    if last.sheet and last.sheet.faults.lines and not options.skip_faulty:
+        faults = "\n".join(last.sheet.faults.sentences())
+        can_skip = last.reading and setting.needs_species  # Only an import has the option.
+        skip = (
+            [Answer(SKIP_FAULTY, totals(last.reading, questions))]
+            if can_skip and last.reading
+            else []
         )
-    columns.choose_location(sheet)
-    rows = _rows(sheet)
-    sheet.faults.refuse()
-    if not any(rows.values()):
-        raise _nothing_to_read(sheet)
-    return Reading(
-        source.name,
-        grid.place,
-        grid.form,
-        [(column.heading, column.read_as) for column in sheet.columns if column.read_as],
-        [column.heading for column in sheet.columns if not column.read_as],
-        sheet.notices,
-        **rows,
+        way = "\nMend the file, or import the rest and have these listed:" * bool(skip)
+        if faults not in (one.words for one in asked):
+            asked.append(Asked(faults + way, skip, "file"))
+    if first.sheet and not (questions and last.reading) and first.sheet.table.grid.other_sheets:
+        asked.append(reader.other_sheets(options, first.sheet.table.grid))
+    layout = layout_of(first.sheet, finished=bool(first.reading)) if first.sheet else []
+    labels = {
+        **(first.sheet.labels if first.sheet else {}),
+        **(last.sheet.labels if last.sheet else {}),
+    }
+    raise Unclear(asked, layout, list(labels.values()))
+
+
+def totals(reading: Reading, assumed: Sequence[Question]) -> str:
+    """A file's contents in a few words, without a species or a year that was only an example."""
+    unknown = {one.field for one in assumed if one.example}
+    fish: Counter[str] = Counter()
+    for count in reading.counts:
+        fish["fish" if "species" in unknown else count.species or "fish"] += (
+            count.counted or 0
+        ) + round(count.estimate or 0)
+    lengths = [int(n) for row in reading.samples if (n := row.fields.get("length_mm"))]
+    amounts = [f"{n:,} {species}" for species, n in fish.items()]
+    if reading.samples:
+        span = f" of {min(lengths):,} to {max(lengths):,} mm" if lengths else ""
+        amounts.append(plural(len(reading.samples), "sample") + span)
+    others = (
+        (reading.ages, "scale age"),
+        (reading.water, "water reading"),
+        (reading.logger, "logger day"),
+    )
+    amounts += [plural(len(rows), noun) for rows, noun in others if rows]
+    days = {
+        row.day
+        for rows in (reading.counts, reading.samples, reading.water, reading.logger)
+        for row in rows
+    }
+    return listed(amounts, 8) + (
+        f", {min(days)} to {max(days)}" if days and "year" not in unknown else ""
     )
 
 
 def ignored_notice(reading: Reading) -> str:
-    names = listed([quoted(name) for name in reading.ignored], 60)
-    return f"Ignored columns: {names}. --column NAME=MEANING reads one."
+    each = [
+        quoted(heading) + (total and f" ({total})") for heading, total in reading.ignored_totals
+    ]
+    said = f"Ignored columns: {listed(each, 200)}. --column NAME=MEANING reads one."
+    may_be_fish = any(total.startswith("total") for _, total in reading.ignored_totals)
+    return Decision(said) if may_be_fish else said
 
 
 def grids(source: Source, options: Options) -> Iterator[Grid]:
@@ -64,76 +141,53 @@ def grids(source: Source, options: Options) -> Iterator[Grid]:
     return text_files.grids(source)
 
 
-def _tables(source: Source, options: Options, setting: Setting) -> Iterator[Table]:
-    """Those with a heading that is understood come first."""
-    interpret = columns.interpreter(options, setting.local_species)
-    doubtful = []
-    for grid in grids(source, options):
-        if table := find_table(grid, interpret):
-            if any(interpret(name, n).role for n, name in enumerate(table.headings)):
-                yield table
-            else:
-                doubtful.append(table)
-    yield from doubtful
+class _Reader:
+    def __init__(self, source: Source, setting: Setting) -> None:
+        self._source, self._setting = source, setting
+        self._grids: dict[str | None, Iterator[Grid]] = {}
+        self._passes: dict[str, Pass] = {}
 
+    def once(self, options: Options) -> Pass:
+        if (key := repr(options)) not in self._passes:
+            if options.sheet not in self._grids:
+                (self._grids[options.sheet],) = tee(grids(self._source, options), 1)
+            again = copy.copy(self._grids[options.sheet])  # A copy of a tee starts where it stands.
+            self._passes[key] = one_pass(self._source.name, again, options, self._setting)
+        return self._passes[key]
 
-def _first_sheet_with_data(source: Source, options: Options, setting: Setting) -> Sheet:
-    empty = None
-    for table in _tables(source, options, setting):
-        sheet = Sheet(source.name, table, options, setting)
-        columns.lay_out(sheet)
-        key = day_column(sheet)
-        if key := key if key and key.values else sheet.one("card") or key:
-            fill_down(sheet, key)
-            drop_margins(sheet, key)
-        if key and sheet.lines:
-            return sheet
-        sheet.faults.refuse()
-        empty = empty or (sheet if key else None)
-    if empty:
-        raise Refusal(f"{source.name} has headings, but no rows of data under them.", "file")
-    raise Refusal(
-        f"{source.name} has no table with a column of dates. Give it a row of headings such as "
-        "date and count, or name the column with --column NAME=date.",
-        "file",
-    )
+    def assuming_answers(self, options: Options, done: Pass) -> tuple[list[Question], Pass]:
+        """Go on past each question with its first answer, to find the questions behind it."""
+        questions: list[Question] = []
+        while isinstance(done.refusal, Question) and len(questions) < _MOST_QUESTIONS:
+            if str(done.refusal) in map(str, questions):
+                return questions, replace(done, refusal=None)
+            questions.append(done.refusal)
+            options = options.plus(done.refusal.answers[0])
+            done = self.once(options)
+        return questions, done
 
-
-def _rows(sheet: Sheet) -> dict[str, Any]:
-    drop_days_totals(sheet)
-    key = day_column(sheet)
-    days = Days(sheet, key) if key and key.values else None
-    if samples.is_sheet_of_ages(sheet, dated=days is not None):
-        return {"ages": samples.read_ages(sheet, days)}
-    if days is None:
-        raise Refusal(
-            f"{sheet.name} has no dates. Samples need a date; a sheet of ages needs the columns "
-            "card, position and age. --column NAME=MEANING names a column.",
-            "file",
+    def tried(self, options: Options, questions: list[Question], question: Question) -> Asked:
+        """An answer that leads nowhere is not offered."""
+        for earlier in questions[: questions.index(question)]:
+            options = options.plus(earlier.answers[0])
+        answers = (
+            self._try(options, one, questions) for one in question.answers if not question.example
         )
-    counted = any(column.values for column in sheet.all("count"))
-    measured = any(column.values for column in sheet.all("length", "age", "ocean-age"))
-    if measured or (sheet.all("sex", "sex-code") and not counted):
-        return {"samples": samples.read_samples(sheet, days)}
-    if water.is_logger(sheet, days):
-        return {"logger": water.read_logger(sheet, days)}
-    counts = Counts(sheet, days).rows() if sheet.all("count") else []
-    mention_unread(sheet)
-    check_cumulative(sheet)
-    return {"counts": counts, "water": water.read_water(sheet, days, beside_counts=bool(counts))}
+        return Asked(str(question), list(filter(None, answers)), question.field)
 
+    def other_sheets(self, options: Options, grid: Grid) -> Asked:
+        names = grid.other_sheets
+        answers = (self._try(options, written("--sheet", name)) for name in names[:_SHEETS_TRIED])
+        others = listed([quoted(name) for name in names], 30)
+        words = f'That is sheet "{grid.sheet}". --sheet reads another: {others}.'
+        return Asked(words, list(filter(None, answers)), "sheet")
 
-def _nothing_to_read(sheet: Sheet) -> Refusal:
-    of_species = f" for {sheet.options.species}" if sheet.options.species else ""
-    lines = [f"{sheet.name} has no counts, samples or readings{of_species}.", *sheet.notices]
-    unread = [one for one in sheet.columns if not one.read_as and any(map(is_number, one.values))]
-    if any(one.meaning.detail == "cumulative" for one in unread):
-        lines.append("A cumulative count is not read: add a column with each day's own count.")
-    unread = [one for one in unread if words(one.heading)]
-    if unknown := [one.heading for one in unread if not (one.meaning.role or one.meaning.species)]:
-        lines.append(
-            f"Columns that are not understood: {listed([quoted(name) for name in unknown], 20)}. "
-            f"Say what one holds with --column NAME=MEANING, such as "
-            f"{written('--column', f'{unknown[0]}=count')}."
-        )
-    return Refusal("\n".join(lines), "file")
+    def _try(
+        self, options: Options, answer: str, earlier: Sequence[Question] = ()
+    ) -> Answer | None:
+        if len(self._passes) * len(self._source.data) > _BYTES_TRIED:
+            return Answer(answer, "")
+        assumed, done = self.assuming_answers(options := options.plus(answer), self.once(options))
+        if done.reading is None:
+            return None
+        return Answer(answer, totals(done.reading, [*earlier, *assumed]))

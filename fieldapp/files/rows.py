@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from fieldapp.files.questions import ColumnView, Label
 from schemas.records import Clarity, DayStatus
 
 
@@ -78,10 +79,17 @@ class Reading:
     form: str
     columns: Sequence[tuple[str, str]]
     """Each column that was read, and as what."""
-    ignored: Sequence[str]
+    ignored_totals: Sequence[tuple[str, str]]
+    """Each other column, and in a file of counts what its numbers come to."""
     notices: Sequence[str]
+    layout: Sequence[ColumnView]
+    labels: Sequence[Label]
     counts: Sequence[CountRow] = ()
     samples: Sequence[SampleRow] = ()
     ages: Sequence[AgeRow] = ()
     water: Sequence[WaterRow] = ()
     logger: Sequence[LoggerRow] = ()
+
+    @property
+    def ignored(self) -> list[str]:
+        return [heading for heading, _ in self.ignored_totals]

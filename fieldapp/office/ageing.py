@@ -23,6 +23,7 @@ CODES = {
     "6": "resorbed",
     "7": "wrong species",
     "8": "not preferred",
+    "9": "vertebrae",
 }
 """Stored as the bare digit, as in the Deshka's own files, and shown after an E."""
 
@@ -80,10 +81,10 @@ def read_scale(sample: str, text: str) -> Age:
         if text.isdecimal() and (found[1] > "3" or found[2] > "7"):
             raise Refusal(f"{text} is an unlikely age. If it is right, type it as {age}.")
         return Age(sample=sample, age=age)
-    if found := re.fullmatch(r"[eE] ?([1-8])|([3-8])", text):
+    if found := re.fullmatch(r"[eE] ?([1-9])|([3-9])", text):
         return Age(sample=sample, code=found[1] or found[2])
     raise Refusal(
-        f'"{one_line(text)[:20]}" is neither an age such as 1.3 nor a code from E1 to E8.'
+        f'"{one_line(text)[:20]}" is neither an age such as 1.3 nor a code from E1 to E9.'
     )
 
 

@@ -1,8 +1,8 @@
 """One species' passage on one day: zero, not counted, partly counted or estimated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from schemas.records import CloseStatus, DayStatus, Total
+from schemas.records import CloseStatus, DayStatus, MarkStatus, Total
 
 STATUS_WORDS: dict[DayStatus, str] = {
     "complete": "complete",
@@ -69,6 +69,8 @@ def passage(
     """
     crew = None if counted is None and expanded is None else (counted or 0) + (expanded or 0)
     total = imported.n if imported else None
+    if total == 0 and crew is None and closed == "not_counted":  # Floods are published as zeros.
+        total = None
     disputed = total is not None and crew != total and (crew is not None or closed == "not_counted")
     if imported and total is not None and not (closed and (disputed or crew is not None)):
         status = "partial" if closed == "partial" else imported.status
@@ -82,3 +84,12 @@ def passage(
         return Passage(0, closed, missed=missed)
     still_open = not closed and (imported.status == "open" if imported else worked)
     return Passage(None, "open" if still_open else "not_counted", missed=missed, disputed=disputed)
+
+
+def marked(settled: Passage, status: MarkStatus) -> Passage:
+    """A mark never drops fish, and waits for the day to end."""
+    if settled.status not in ("complete", "partial"):
+        return settled
+    if status == "not_counted" and not settled.count:
+        return replace(settled, count=None, status=status, expanded=False)
+    return replace(settled, status="partial")

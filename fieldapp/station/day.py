@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TypeVar, cast
 
 from fieldapp.rules.expansion import expand
-from fieldapp.rules.passage import Passage, passage
+from fieldapp.rules.passage import Passage, marked, passage
 from fieldapp.station.record import AnyRecord, Record
 from schemas.records import (
     Age,
@@ -19,6 +19,7 @@ from schemas.records import (
     DayStatus,
     Estimate,
     Harvest,
+    Mark,
     Outage,
     Period,
     Phoned,
@@ -267,7 +268,9 @@ class Day(Records):
                 return self.passage(UNNAMED)
             missed = next((e.fish for e in self.bodies(Estimate) if e.species == species), None)
             settle = self._relayed if self.provisional else self._entered
-            self._passages[species] = settle(species, missed)
+            settled = settle(species, missed)
+            mark = next((one for one in self.bodies(Mark) if one.species == species), None)
+            self._passages[species] = marked(settled, mark.status) if mark else settled
         return self._passages[species]
 
     def _entered(self, species: str, missed: float | None) -> Passage:

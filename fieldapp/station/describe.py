@@ -21,6 +21,8 @@ def describe(plan: Plan, body: records.Body) -> str:
         case records.Total():
             figure = "" if body.n is None else f"{body.n:,} "
             return f"Imported total: {figure}{name}, {STATUS_WORDS[body.status]}"
+        case records.Mark():
+            return f"{name} marked as {STATUS_WORDS[body.status]}"
         case records.Estimate():
             return _join(f"Estimate of missed passage: {body.fish:,.10g} {name}", body.method)
         case records.SampleTally():

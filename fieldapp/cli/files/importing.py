@@ -47,6 +47,13 @@ class _Progress:
 @click.option(
     "--replace", "replacing", is_flag=True, help="Take the file's values where they differ."
 )
+@click.option("--skip-faulty", is_flag=True, help="Import what can be read, and list the rest.")
+@click.option(
+    "--new-species",
+    metavar="NAME",
+    multiple=True,
+    help="Add a species that no catalogue has, as the file names it. Repeatable.",
+)
 @file_options
 @by_option
 @pass_cli
@@ -56,6 +63,8 @@ def import_file(
     species: str | None,
     dry_run: bool,
     replacing: bool,
+    skip_faulty: bool,
+    new_species: tuple[str, ...],
     options: Options,
 ) -> None:
     """Import counts, samples, ages or water: all or nothing.
@@ -66,7 +75,7 @@ def import_file(
     """
     from fieldapp.files.containers.source import Source
     from fieldapp.files.importing.apply import import_source
-    from fieldapp.files.importing.summary import columns_read
+    from fieldapp.files.importing.summary import by_season, columns_read
     from fieldapp.files.importing.undoing import SHORT_ID
 
     station, progress = cli.open(), _Progress()
@@ -75,7 +84,7 @@ def import_file(
         outcome = import_source(
             station,
             Source.at(file),
-            replace(options, species=species),
+            replace(options, species=species, skip_faulty=skip_faulty, new_species=new_species),
             replace=replacing,
             dry_run=dry_run,
             progress=progress,
@@ -87,7 +96,11 @@ def import_file(
     if dry_run:
         result(f"{outcome.reading.name}: {outcome.reading.form}.")
     result("\n".join([columns_read(outcome.reading), *outcome.contents]))
-    for line in (*outcome.notices, *outcome.differences):
+    for line in by_season(outcome.seasons):
+        result(line)
+    for line in (*outcome.remarks, *(f"Check: {one}" for one in outcome.decisions)):
+        notice(line)
+    for line in outcome.differences:
         notice(line)
     if outcome.blocked:
         raise Refusal(

@@ -15,7 +15,7 @@ from fieldapp.cli.context import (
     result,
 )
 from fieldapp.station.describe import describe, describe_record, describe_version, signed
-from fieldapp.station.entering import editing, recording
+from fieldapp.station.entering import editing, marking, recording
 from fieldapp.station.entering.checks import doubts
 from fieldapp.station.entering.settling import settle
 from fieldapp.station.history import all_problems
@@ -100,6 +100,41 @@ def void(cli: CliContext, entry_id: str, reason: str) -> None:
         raise Refusal("That entry is part of the plan. Change it with `fieldapp plan set`.")
     recording.void(station, wrong, reason)
     result(f"Voided: {describe_record(station.plan, wrong)}.")
+
+
+@click.command("mark-days")
+@click.argument("first", type=DATE)
+@click.argument("last", type=DATE)
+@click.option("--partial", is_flag=True, help="Fish could pass unseen for part of each day.")
+@click.option("--not-counted", is_flag=True, help="No count at all. A day with fish is partial.")
+@click.option("--undo", is_flag=True, help="Take back earlier marks.")
+@click.option("--species", help="Only this one. Default: all.")
+@click.option("--reason", required=True, help="Why; it stays in the history.")
+@by_option
+@pass_cli
+def mark_days(
+    cli: CliContext,
+    first: date,
+    last: date,
+    partial: bool,
+    not_counted: bool,
+    undo: bool,
+    species: str | None,
+    reason: str,
+) -> None:
+    """Mark past days, imported too, as partial or not counted.
+
+    Example: fieldapp mark-days 2011-08-09 2011-08-14 --not-counted --reason Flood
+    """
+    if partial + not_counted + undo != 1:
+        raise click.UsageError("Give one of --partial, --not-counted and --undo.")
+    station = cli.open()
+    stretch = marking.Stretch(first, last, station.plan.find_species(species) if species else None)
+    if undo:
+        said = marking.unmark_days(station, stretch, reason)
+    else:
+        said = marking.mark_days(station, stretch, "partial" if partial else "not_counted", reason)
+    result("\n".join(said))
 
 
 @click.command()

@@ -16,7 +16,7 @@ from fieldapp.cli.context import (
 )
 from fieldapp.station.plan import plan_file, planning
 from schemas.errors import Refusal
-from schemas.species import CATALOGUE
+from schemas.species import CATALOGUE, UNVERIFIED_CODES
 from schemas.text import plural
 
 _reason = click.option("--reason", required=True, help="Why; it stays in the history.")
@@ -95,4 +95,7 @@ def write_off(cli: CliContext, species: str, reason: str, day: date | None) -> N
 def species() -> None:
     """List the species, their ADF&G codes and their other names."""
     for one in CATALOGUE:
-        result(f"{one.id:<13}{one.adfg_code or '':<5}{', '.join((one.name, *one.other_names))}")
+        first, *more = [f"{code}{'*' * (code in UNVERIFIED_CODES)}" for code in one.codes] or [""]
+        names = ", ".join((one.name, *one.other_names))
+        result(f"{one.id:<13}{first:<5}{names}" + f" (also {', '.join(more)})" * bool(more))
+    notice("* Unverified: the code is accepted, but was not found in an ADF&G list.")

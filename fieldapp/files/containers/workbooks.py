@@ -33,7 +33,7 @@ def grids(source: Source, wanted: str | None) -> Iterator[Grid]:
             rows,
             range(1, len(rows) + 1),
             sheet=shown,
-            other_sheets=[] if wanted else [one_line(other) for other in names if other != name],
+            other_sheets=[one_line(other) for other in names if other != name],
         )
 
 

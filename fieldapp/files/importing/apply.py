@@ -10,12 +10,15 @@ from fieldapp.files.importing.compare_counts import compare_counts
 from fieldapp.files.importing.compare_samples import attach_ages, compare_samples
 from fieldapp.files.importing.compare_water import compare_logger, compare_water
 from fieldapp.files.layout.sheet import Setting
-from fieldapp.files.options import Options
-from fieldapp.files.read import ignored_notice, read
+from fieldapp.files.options import SKIP_FAULTY, Options
+from fieldapp.files.questions import Decision
+from fieldapp.files.read import Answer, Asked, Unclear, ignored_notice, read, species_to_add
 from fieldapp.files.rows import Reading
+from fieldapp.station.plan.planning import change_plan
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Import
+from schemas.species import Species
 from schemas.text import plural
 from sync.entry import natural_record_id, random_record_id, write_entry
 
@@ -43,6 +46,15 @@ class Outcome:
     """The id by which it can be undone, if anything was written."""
     version: str
     """Of the station's values that it replaces. An import carries that of its preview."""
+    seasons: list[summary.SeasonTotal]
+
+    @property
+    def decisions(self) -> list[str]:
+        return [one for one in self.notices if isinstance(one, Decision)]
+
+    @property
+    def remarks(self) -> list[str]:
+        return [one for one in self.notices if not isinstance(one, Decision)]
 
 
 def _quietly(_doing: str, _done: int, _total: int) -> None:
@@ -71,11 +83,20 @@ def import_source(
             if not dry_run:
                 station.log.seal()
             changes = _compare(station, reading, replace, progress)
-            notices = [
-                *reading.notices,
+            if changes.faults.lines and not options.skip_faulty:
+                raise _with_a_way_on(changes, reading)
+            doubted = [
+                *doubts.runs_of_zeros(station, reading.counts),
                 *doubts.unlikely_values(station, reading),
-                *changes.notices,
                 *doubts.tallies_against_samples(changes, reading),
+            ]
+            new = _new_species(options, setting, reading)
+            notices = [
+                *changes.faults.skipped(),
+                *reading.notices,
+                *map(Decision, doubted),
+                *changes.notices,
+                *(f"{one.name} is a new species, and joins the station's plan." for one in new),
             ]
             blocked = bool(changes.differences) and not replace
             version = natural_record_id(*sorted(i for one in changes.writes for i in one.replaces))
@@ -87,10 +108,13 @@ def import_source(
                     f"The station has changed since the preview. Now: {now} Preview it again."
                 )
             if changes.writes and not (dry_run or blocked):
+                if names := {f"species.{one.id}.name": one.name for one in new}:
+                    change_plan(station, names, f"import of {source.name}")
                 batch = _write(changes, source.name, progress)
     except Refusal as refusal:
         between = "\n" if "\n" in str(refusal) or "--" in str(refusal)[-60:] else " "
-        raise Refusal(f"{refusal}{between}Nothing was imported.", refusal.field) from refusal
+        refusal.args = (f"{refusal}{between}Nothing was imported.",)
+        raise
     if reading.ignored:
         notices.append(ignored_notice(reading))
     effect = _effect(changes, done=not dry_run)
@@ -118,7 +142,19 @@ def import_source(
         writes,
         batch,
         version,
+        summary.seasons(plan, reading),
     )
+
+
+def _new_species(options: Options, setting: Setting, reading: Reading) -> list[Species]:
+    named = {row.species for rows in (reading.counts, reading.samples) for row in rows}
+    return [one for one in species_to_add(options, setting) if one.id in named]
+
+
+def _with_a_way_on(changes: Changes, reading: Reading) -> Refusal:
+    words, rest = "\n".join(changes.faults.sentences()), _effect(changes, done=False)[0]
+    answers = [Answer(SKIP_FAULTY, f"the rest. {rest}")] * bool(changes.writes)
+    return Unclear([Asked(words, answers, "file")], reading.layout, reading.labels)
 
 
 def _compare(station: Station, reading: Reading, replace: bool, progress: Progress) -> Changes:
@@ -128,7 +164,6 @@ def _compare(station: Station, reading: Reading, replace: bool, progress: Progre
     attach_ages(changes, reading.ages)
     compare_water(changes, reading.water)
     compare_logger(changes, reading.logger)
-    changes.faults.refuse()
     return changes
 
 

@@ -8,15 +8,21 @@ from fieldapp.files.rows import CountRow
 from fieldapp.files.values.words import listed
 from fieldapp.rules.passage import STATUS_WORDS, passage
 from fieldapp.station.day import Day
+from fieldapp.station.entering.marking import before_marking, is_marked, spans
 from fieldapp.station.record import AnyRecord
-from schemas.records import Close, Count, DayStatus, Estimate, Period, SampleTally, Total
+from schemas.records import Close, Count, DayStatus, Estimate, Mark, Period, SampleTally, Total
 from schemas.text import plural
 
 
 def compare_counts(changes: Changes, rows: Sequence[CountRow]) -> None:
-    kept = []
+    kept, marked = [], set()
     for row, held in changes.beside_held(rows):
-        if row.counted is None and held.passage(row.species).status == "complete":
+        if held.records and _was_marked(row, held):
+            changes.same[Total.kind] += 1
+            marked.add(row.day)
+            if row.estimate is not None:
+                _estimate(changes, row, row.estimate, held)
+        elif row.counted is None and held.passage(row.species).status == "complete":
             if row.status or row.estimate is not None:
                 kept.append(row.day)
         else:
@@ -36,6 +42,20 @@ def compare_counts(changes: Changes, rows: Sequence[CountRow]) -> None:
             f"The station keeps its counts on {plural(len(kept), 'day')} for which the file has "
             f"none: {listed(kept)}."
         )
+    if marked:
+        changes.notices.append(
+            f"The station keeps {plural(len(marked), 'day')} as marked by a person, partial or "
+            f"not counted: {spans(sorted(marked))}."
+        )
+
+
+def _was_marked(row: CountRow, held: Day) -> bool:
+    """The file has the figure that a person has since said was no whole day's count."""
+    total = next((one for one in held.of(Total) if one.body.species == row.species), None)
+    if total and is_marked(total) and (before := before_marking(total)) and before.body:
+        return row.counted is not None and before.body.get("n") == row.counted
+    unseen = held.close or any(one.species == row.species for one in held.bodies(Mark))
+    return row.counted == 0 and bool(unseen) and held.passage(row.species).status == "not_counted"
 
 
 def _stored(row: CountRow) -> StoredBody:
@@ -54,6 +74,7 @@ def _total(changes: Changes, row: CountRow, held: Day) -> None:
     crew: list[AnyRecord] = [r for r in held.of(Count) if r.body.species == row.species]
     crew += [r for r in held.of(Period) if r.body.species == row.species]
     closed = held.close.status if held.close else None
+    marked = any(is_marked(one) for one in held.of(Total) if one.body.species == row.species)
     # A text message only stands in for entries, so it is nothing to differ from.
     now = passage(None, None, total, None, False) if held.provisional else held.passage(row.species)
     if row.counted is None:
@@ -61,7 +82,7 @@ def _total(changes: Changes, row: CountRow, held: Day) -> None:
             changes.same[Total.kind] += 1
             return
         changes.added[Total.kind] += 1
-    elif now.count is None and closed is None:
+    elif now.count is None and closed is None and not marked:
         changes.added[Total.kind] += 1
     elif now.count != row.counted:
         ours = _words(now.count, now.status) + (" by the crew" if crew or not total else "")

@@ -1,14 +1,18 @@
 """What an import accepts but a person should look at."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from datetime import date
 
 from fieldapp.files.importing.changes import Changes
-from fieldapp.files.rows import Reading
+from fieldapp.files.rows import CountRow, Reading
 from fieldapp.files.values.words import listed
+from fieldapp.rules.zeros import suspect_zeros
 from fieldapp.station.entering import checks
 from fieldapp.station.station import Station
 from schemas.records import Sample, SampleTally, Water
+
+_ZERO_RUNS_LISTED = 20
 
 
 def unlikely_values(station: Station, reading: Reading) -> list[str]:
@@ -31,6 +35,31 @@ def unlikely_values(station: Station, reading: Reading) -> list[str]:
         for doubt in checks.doubts(station, Water(temp_c=temp_c), day):
             found.append(f"{reading.place} {line}: {doubt} It is kept as given.")
     return found
+
+
+def runs_of_zeros(station: Station, rows: Sequence[CountRow]) -> list[str]:
+    """Flood days are often published as zeros, which then pass for the end of the run."""
+    seasons: defaultdict[tuple[str, int], dict[date, int]] = defaultdict(dict)
+    for row in rows:
+        if row.status == "complete" and row.counted is not None:
+            seasons[row.species, row.day.year][row.day] = row.counted
+    found: defaultdict[tuple[date, date], list[str]] = defaultdict(list)
+    years = set(station.years())
+    for (species, year), counts in seasons.items():
+        for first, last, before in suspect_zeros(counts):
+            days = (station.day(day) for day in (first, last) if year in years)
+            if not any(day.passage(species).status != "complete" and day.records for day in days):
+                name = station.plan.species_name(species)
+                found[first, last].append(f"{name} ({before:,} a day before)")
+    said = [
+        f"Zeros in the thick of the run, {first} to {last}: {listed(names)}. If the weir was "
+        f"under water, then after importing: fieldapp mark-days {first} {last} "
+        "--not-counted --reason flood"
+        for (first, last), names in sorted(found.items())
+    ]
+    more = [f"{first} to {last}" for first, last in sorted(found)[_ZERO_RUNS_LISTED:]]
+    said[_ZERO_RUNS_LISTED:] = [f"More such zeros: {listed(more, 30)}."] * bool(more)
+    return said
 
 
 def tallies_against_samples(changes: Changes, reading: Reading) -> list[str]:

@@ -1,9 +1,10 @@
 """An import in words, the same in the terminal, on the screen and at the office."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 from fieldapp.files.rows import CountRow, Reading, SampleRow
 from fieldapp.files.values.words import listed, quoted
@@ -67,6 +68,44 @@ def contents(plan: Plan, reading: Reading) -> list[str]:
             f"{_span(row.day for row in reading.logger)}."
         )
     return lines
+
+
+class SeasonTotal(NamedTuple):
+    species: str
+    year: int
+    counted: int
+    estimated: int
+    samples: int
+
+    @property
+    def words(self) -> str:
+        figures = (self.estimated, "estimated"), (self.samples, "sampled")
+        counted = [f"{self.counted:,}"] * bool(self.counted or not self.samples)
+        return " + ".join([*counted, *(f"{n:,} {what}" for n, what in figures if n)])
+
+
+def seasons(plan: Plan, reading: Reading) -> list[SeasonTotal]:
+    sums: defaultdict[tuple[str, int], list[float]] = defaultdict(lambda: [0, 0, 0])
+    for row in reading.counts:
+        its = sums[row.species, row.day.year]
+        its[0] += row.counted or 0
+        its[1] += row.estimate or 0
+    for sample in reading.samples:
+        sums[sample.species, sample.day.year][2] += 1
+    return [
+        SeasonTotal(plan.species_name(species), year, *map(round, sums[species, year]))
+        for species, year in sorted(sums, key=lambda key: (plan.rank(key[0]), key[1]))
+    ]
+
+
+def by_season(totals: Sequence[SeasonTotal]) -> list[str]:
+    """A line for each species that has several seasons."""
+    each = ((name, list(its)) for name, its in groupby(totals, lambda one: one.species))
+    return [
+        f"{name} by season: {'; '.join(f'{one.year}: {one.words}' for one in its)}."
+        for name, its in each
+        if len(its) > 1
+    ]
 
 
 def _counts(rows: list[CountRow]) -> str:

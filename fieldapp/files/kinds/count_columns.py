@@ -1,14 +1,16 @@
 """Which of a table's columns of fish add up to passage, so that no fish is counted twice."""
 
 from collections import defaultdict
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, permutations
 
 from fieldapp.files.layout.days import day_column, stated_year
+from fieldapp.files.layout.headings import PARTITIONS, heading_words, meaning
 from fieldapp.files.layout.sheet import Column, Sheet
-from fieldapp.files.options import written
+from fieldapp.files.questions import Question
 from fieldapp.files.values.dates import written_date
+from fieldapp.files.values.numbers import is_running_sum
 from fieldapp.files.values.words import folded, listed, quoted
-from schemas.errors import Refusal
 
 _WHOLE = ("net", "plain", "daily-total")
 _BESIDE = ("estimate", "samples", "subtract", "included-jacks")
@@ -16,10 +18,14 @@ _OF_THE_ONE = ("jacks", "estimate")
 _ROW_NUMBERS = ("no", "num", "number", "n")
 _LONG_ENOUGH_TO_TELL = 8
 _FEW_YEARS = 3
+_ROWS_COMPARED, _NEAR = 1000, 12
+_MOST_RIVALS = 8
+_SEX = frozenset({"sex"})
 
 
 def passage_columns(sheet: Sheet) -> list[tuple[Column, str]]:
     """Each column to read, with what it holds: "count", "jacks" or one of `_BESIDE`."""
+    _find_running_sums(sheet)
     columns = sheet.all("count")
     named = {one.meaning.species for one in columns if one.meaning.species}
     if named and not sheet.all("species", "species-code"):
@@ -42,6 +48,52 @@ def passage_columns(sheet: Sheet) -> list[tuple[Column, str]]:
     return chosen
 
 
+def _find_running_sums(sheet: Sheet) -> None:
+    """Whatever its heading says, a column that is the sum of its neighbour so far holds no fish."""
+    numeric = [
+        one
+        for one in sheet.all("count", "")
+        if one.values and one.meaning.detail not in ("cumulative", "other")
+    ]
+    if len(numeric) < 2:
+        return
+    heads = {one: sheet.amounts(replace(one, cells=one.cells[:_ROWS_COMPARED])) for one in numeric}
+    for sums in numeric:
+        near = (one for one in numeric if one is not sums and abs(one.index - sums.index) <= _NEAR)
+        if daily := next((one for one in near if is_running_sum(heads[sums], heads[one])), None):
+            what = f"{quoted(sums.heading)} is the running sum of {quoted(daily.heading)}"
+            if sums.given:
+                sheet.decide(
+                    f"WARNING: column {what}, yet --column has it read as each day's own fish."
+                )
+            elif sums.meaning.role:
+                sums.meaning, sums.accounted_for = sums.meaning._replace(detail="cumulative"), True
+                most = max(filter(None, sheet.amounts(sums)))
+                sheet.decide(f"Left out: column {what}, up to {most:,.10g}.")
+            else:
+                sums.meaning = sums.meaning._replace(role="count", detail="cumulative")
+
+
+def _one_division(sheet: Sheet, parts: list[Column]) -> list[Column]:
+    """Of males and females beside wild and hatchery fish, those that hold the most."""
+    ways: defaultdict[frozenset[str], list[Column]] = defaultdict(list)
+    for one in parts:
+        found = set(heading_words(one.heading))
+        way = frozenset(name for name, its in PARTITIONS.items() if found & set(its.split()))
+        ways[way].append(one)
+    if len(ways) > 1 and (unsexed := ways.get(frozenset())) and _SEX in ways:
+        ways[_SEX] += ways.pop(frozenset()) if unsexed[0].meaning.detail == "part" else []
+    if len(ways) < 2 or any(one.given for one in parts):
+        return parts
+    return max(ways.values(), key=lambda some: sum(map(sheet.total, some)))
+
+
+def is_part_of(sheet: Sheet, part: Column, whole: Column) -> bool:
+    both = zip(sheet.amounts(part), sheet.amounts(whole), strict=True)
+    pairs = [(ours, theirs or 0) for ours, theirs in both if ours]
+    return sum(ours > theirs for ours, theirs in pairs) <= len(pairs) // 20
+
+
 def _this_season(sheet: Sheet, columns: list[Column]) -> list[Column]:
     """In a season's own sheet, the counts that a few earlier years are set beside."""
     years = {one.meaning.year for one in columns if one.meaning.year}
@@ -62,11 +114,13 @@ def _of_one_species(sheet: Sheet, group: list[Column]) -> list[tuple[Column, str
 
     told = [one for one in having(*_WHOLE, "part", "total") if one.given]
     whole = next(filter(None, map(having, _WHOLE)), [])
-    base = told or whole or having("part") or having("total")
-    if not told and base != having("part"):
+    parts = _one_division(sheet, having("part"))
+    base = told or whole or parts or having("total")
+    if not told and base != parts:
         base = _only_one(sheet, base)
     if told and told[0].meaning.species:  # The crew's own columns of a species add to a usual one.
         base = told + _only_one(sheet, [one for one in whole if not one.given])
+    _account_for_parts(sheet, base, [one for one in having("part") if one not in base])
     totals = [one for one in having("total", "daily-total") if one not in base]
     holds_jacks = any(
         one.meaning.detail in ("total", "daily-total", "net")
@@ -76,31 +130,55 @@ def _of_one_species(sheet: Sheet, group: list[Column]) -> list[tuple[Column, str
     )
     return [
         *((one, "count") for one in base),
-        *((one, "included-jacks" if holds_jacks else "jacks") for one in having("jacks")),
+        *(
+            (one, "included-jacks" if holds_jacks else "jacks")
+            for one in _one_division(sheet, having("jacks"))
+        ),
         *((one, "estimate") for one in _only_one(sheet, having("estimate"))),
         *((one, one.meaning.detail) for one in having("samples", "subtract", "included-jacks")),
     ]
+
+
+def _account_for_parts(sheet: Sheet, base: list[Column], unread: list[Column]) -> None:
+    wholes = listed([quoted(one.heading) for one in base])
+    if unread and base:
+        each = listed([f"{quoted(one.heading)} ({sheet.total(one):,.10g})" for one in unread], 20)
+        sheet.notices.append(f"Left out, as part of {wholes}: column {each}.")
+        for one in unread:
+            one.accounted_for = True
+    for part, whole in permutations(base, 2):
+        named_a_part = meaning(part.heading, sheet.setting.local_species).detail == "part"
+        plain = meaning(whole.heading, sheet.setting.local_species).detail in (*_WHOLE, "total")
+        if part.given and named_a_part and plain and is_part_of(sheet, part, whole):
+            sheet.decide(
+                f"WARNING: column {quoted(part.heading)} looks like part of "
+                f"{quoted(whole.heading)}. --column adds the two, so "
+                f"{sheet.total(part):,.10g} fish may be counted twice."
+            )
 
 
 def _only_one(sheet: Sheet, rivals: list[Column]) -> list[Column]:
     rivals = [one for one in rivals if one.given] or rivals
     rivals = [one for one in rivals if folded(one.heading) not in _ROW_NUMBERS] or rivals
     if any(one.cells != rivals[0].cells for one in rivals):
-        raise Refusal(
+        ignoring = (
+            " ".join(sheet.option_for(one, "ignore") for one in rivals if one is not kept)
+            for kept in rivals[:_MOST_RIVALS]
+        )
+        raise Question(
             f"{sheet.name} has several columns that could be the day's count: "
-            f"{listed([quoted(one.heading) for one in rivals])}. Set aside those that are not, as "
-            f"with {written('--column', f'{rivals[-1].heading}=ignore')}, or give each its own "
-            "heading.",
-            "options",
+            f"{listed([quoted(one.heading) for one in rivals])}. Set aside those that are not. "
+            "If they hold different fish, give each the species with --column, and they add up.",
+            list(ignoring),
         )
     for column in rivals[:1]:
         if not column.given and _only_rises(sheet, column):
             sentence = f"Column {quoted(column.heading)} never falls, like a cumulative count."
             about = " ".join((sheet.name, sheet.table.grid.sheet, *sheet.table.title))
             if column.meaning.detail == "total" or "cumul" in about.lower():
-                option = written("--column", f"{column.heading}={column.likely_meaning or 'count'}")
-                raise Refusal(f"{sentence} If it is each day's own count, add {option}.", "options")
-            sheet.notices.append(f"{sentence} It was read as each day's own count: check that.")
+                option = sheet.option_for(column, column.likely_meaning or "count")
+                raise Question(f"{sentence} Go on only if it is each day's own count.", [option])
+            sheet.decide(f"{sentence} It was read as each day's own count: check that.")
     return rivals[:1]
 
 

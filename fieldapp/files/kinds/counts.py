@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from datetime import date
 
 from fieldapp.files.kinds import labels
-from fieldapp.files.kinds.count_columns import passage_columns
+from fieldapp.files.kinds.left_out import LeftOut
+from fieldapp.files.kinds.overlaps import subtotals
 from fieldapp.files.layout.days import Days
 from fieldapp.files.layout.sheet import Column, Sheet
 from fieldapp.files.options import written
+from fieldapp.files.questions import Decision
 from fieldapp.files.rows import CountRow
 from fieldapp.files.values.numbers import Unreadable, is_number, number
-from fieldapp.files.values.words import folded, listed, quoted
+from fieldapp.files.values.words import folded, listed
 from schemas.fields import MAX_FISH
 from schemas.records import DayStatus
 from schemas.spreadsheet_text import unguarded
@@ -20,6 +22,7 @@ from schemas.text import one_line, plural
 
 _STATUSES: tuple[DayStatus, ...] = ("open", "partial", "not_counted")
 _FOOTNOTED = re.compile(r"(-?[0-9][0-9,]*) ?(?:[*†‡ᵃᵇᶜ]+|\(?[a-zA-Z]\)?)")
+_FISH = ("count", "jacks", "subtract", "estimate")
 _READ_AS = {
     "count": "count",
     "jacks": "jacks, added to the count",
@@ -46,7 +49,12 @@ class Counts:
     def __init__(self, sheet: Sheet, days: Days) -> None:
         self._sheet, self._days = sheet, days
         self._found: dict[tuple[date, str], _Day] = {}
-        self._left_out: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
+        self._left_out = LeftOut(sheet)
+        self._added: dict[int, float] = {}
+        self._day_of: dict[int, object] = {}
+        self._broken: set[tuple[date, str]] = set()
+        """Days with a row or a cell that cannot be read."""
+        self._other_species: defaultdict[str, float] = defaultdict(float)
         self._tally: Counter[str] = Counter()
         self._repeats: list[int] = []
         self._blanks: list[int] = []
@@ -55,8 +63,9 @@ class Counts:
         self._types = self._row_types()
         self._methods = sheet.read(sheet.one("estimate-method"), "estimate's method", _prose)
 
-    def rows(self) -> list[CountRow]:
-        columns = passage_columns(self._sheet)
+        self._unsound = sheet.faults.lines
+
+    def rows(self, columns: list[tuple[Column, str]]) -> list[CountRow]:
         stated = self._says_status()
         if stated:  # A day's status stands even where no day has a count.
             empty = (c for c in self._sheet.all("count") if not c.values)
@@ -64,6 +73,10 @@ class Counts:
         for column, holds in columns:
             self._add_column(column, holds)
         self._settle_estimates(any(holds == "estimate" for _, holds in columns))
+        for key in self._broken & self._found.keys():
+            if (one := self._found[key]).count is not None and not one.status:
+                one.status = "partial"
+                self._tally["broken"] += 1
         self._mention()
         rows = []
         for (day, species), one in self._found.items():
@@ -72,6 +85,7 @@ class Counts:
                 > MAX_FISH
             ):
                 self._sheet.faults.add(one.line, f"{day} adds up to over {MAX_FISH:,} fish.")
+                continue
             if one.count is None and one.status == "partial":
                 one.status = None
             status = one.status or (None if one.count is None else "complete")
@@ -108,31 +122,51 @@ class Counts:
         figures = sheet.read(column, as_what, lambda text: self._fish(text, holds))
         seen: set[tuple[date, str, bool, bool]] = set()
         for row, fish in enumerate(figures):
-            types = self._types[row]
-            if fish is None and not (types and holds == "count"):
-                if holds == "count":
-                    self._blanks.append(sheet.lines[row])
-                continue
+            types, line = self._types[row], sheet.lines[row]
             jacks = holds == "jacks" or "jacks" in types
             if whose:
                 species, jacks = whose[row].species, jacks or whose[row].jacks
-                if species is None:
-                    if holds != "samples":
-                        self._left_out["species", whose[row].text].append(fish or 0)
-                    continue
-            if species is None or (self._chosen and species != self._chosen):
-                self._tally["other species"] += 1
-                continue
-            if "ignore" in types or "unknown" in types:
-                why = "ignore" if "ignore" in types else "unknown"
-                if holds != "samples":
-                    self._left_out[why, types[why]].append(fish or 0)
-                continue
-            if day := self._days.of(row, year):
+            text = column.cells[row]
+            faulty = line in self._unsound or (
+                fish is None and text in column.values and sheet.told(text) != "blank"
+            )
+            if (
+                species is None
+                or "ignore" in types
+                or "unknown" in types
+                or self._chosen not in (None, species)
+            ):
+                self._leave_out(
+                    row, whose[row].text if whose else "", species, fish if holds in _FISH else None
+                )
+            elif faulty:
+                if holds in _FISH and (day := self._days.of(row, year)):
+                    self._broken.add((day, species))
+            elif fish is None and not (types and holds == "count"):
+                if holds == "count":
+                    self._blanks.append(line)
+            elif day := self._days.of(row, year):
                 if (key := (day, species, jacks, "estimated" in types)) in seen:
-                    self._repeats.append(sheet.lines[row])
+                    self._repeats.append(line)
                 seen.add(key)
                 self._add(row, (day, species), fish, holds, jacks)
+                if fish and holds in ("count", "jacks"):
+                    self._added[row] = self._added.get(row, 0) + fish
+                    self._day_of[row] = key
+
+    def _leave_out(self, row: int, label: str, species: str | None, fish: float | None) -> None:
+        self._sheet.faults.excuse([self._sheet.lines[row]])
+        types = self._types[row]
+        if fish is None:
+            return
+        if species is None:
+            self._left_out.add("species", label, fish)
+        elif self._chosen not in (None, species):
+            self._other_species[species] += fish
+            self._tally["other species"] += 1
+        else:
+            why = "ignore" if "ignore" in types else "unknown"
+            self._left_out.add(why, types[why], fish)
 
     def _add(
         self, row: int, key: tuple[date, str], fish: float | None, holds: str, jacks: bool
@@ -162,6 +196,7 @@ class Counts:
             one.jacks += int(fish) if jacks else 0
 
     def _fish(self, text: str, holds: str) -> float:
+        text = re.sub(r"(?i)(?<=[0-9]) ?fish$", "", text)
         if text.replace(" ", "").isalpha():
             option = written("--value", f"{text}=blank")
             raise Unreadable(f"is not a number. If it means not counted, add {option}.")
@@ -204,10 +239,15 @@ class Counts:
         for key, noun, sentence in (
             ("fractional", "fractional count", "{}: kept as estimates, not as counts."),
             ("partial", "day", "{} with both a count and an estimate: marked as partly counted."),
-            ("other species", "count", "{} of other species: left out, as --species asks."),
+            ("broken", "day", "{} with fish that cannot be read beside others: marked as partial."),
         ):
             if tally[key]:
                 notices.append(sentence.format(plural(tally[key], noun)))
+        if others := [f"{one} {n:,.10g}" for one, n in sorted(self._other_species.items())]:
+            notices.append(
+                f"{plural(tally['other species'], 'count')} of other species: left out, as "
+                f"--species asks ({listed(others, 20)})."
+            )
         if self._blanks:
             notices.append(
                 f"{plural(len(self._blanks), 'blank count')}, taken as not counted and not as "
@@ -215,7 +255,15 @@ class Counts:
             )
         if self._repeats:
             lines = sorted(set(self._repeats))
-            notices.append(f"Rows for the same day were added up: line {listed(lines)}.")
+            parts = subtotals(self._sheet, self._added, self._day_of)
+            added = f"Rows for the same day were added up: line {listed(lines)}."
+            alike = "No label tells them apart: check that none is entered twice."
+            timed = any(len(one.values) > 1 for one in self._sheet.all("time")) or any(
+                self._days.times
+            )
+            notices.append(
+                " ".join([added, *parts]) if parts or timed else Decision(f"{added} {alike}")
+            )
         negative = sorted(
             (one.count, day) for (day, _), one in self._found.items() if one.count and one.count < 0
         )
@@ -224,25 +272,7 @@ class Counts:
                 f"{plural(len(negative), 'day')} with a negative count, kept as net downstream "
                 f"passage; the lowest is {negative[0][0]:,} on {negative[0][1]}."
             )
-        for (why, text), fish in sorted(self._left_out.items())[:30]:
-            notices.append(
-                left_out(why, text, f"{plural(len(fish), 'row')}, {sum(fish):,.10g} fish")
-            )
-        if len(self._left_out) > 30:
-            notices.append(f"Rows with {len(self._left_out) - 30:,} more labels were left out.")
-
-
-def left_out(why: str, text: str, amount: str) -> str:
-    """The notice for the rows that bear a label, with the option that would read them."""
-    if why == "species" and not text:
-        return f"Left out, with no species: {amount}. --species says which they are."
-    reason, meaning, effect = {
-        "species": ("not a known species", "SPECIES", "reads them"),
-        "unknown": ("not a known count type", "counted", "reads them (or =estimated)"),
-        "ignore": ("not upstream passage", "subtract", "takes them off the count"),
-    }[why]
-    option = written("--value", f"{text}={meaning}")
-    return f"Left out, as {reason}: {quoted(text)} ({amount}). {option} {effect}."
+        self._left_out.mention(sum(one.count or 0 for one in self._found.values()))
 
 
 def _prose(text: str) -> str:

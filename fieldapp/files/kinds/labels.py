@@ -4,22 +4,37 @@ import re
 from typing import NamedTuple
 
 from fieldapp.files.layout.sheet import Column, Sheet
+from fieldapp.files.options import written
+from fieldapp.files.questions import Question
 from fieldapp.files.values.numbers import Unreadable
-from fieldapp.files.values.words import quoted, species_among, words
+from fieldapp.files.values.words import (
+    BLANKS,
+    folded,
+    quoted,
+    species_among,
+    strictly_folded,
+    words,
+)
 from schemas.errors import Refusal
 from schemas.species import find, look_up
+from schemas.text import plural
 
 UNNAMED = ""
 """The species of a file that names none, where none is needed."""
 
-_ADFG_CHINOOK_JACK = "411"
+_JACKS_OR_EARLY_RUN, _LATE_RUN = ("411", "411.0"), ("412", "412.0")
 _BESIDE_A_SPECIES = {"jack", "jacks", "adult", "adults", "early", "late", "run", "summer", "fall"}
-_BESIDE_A_SPECIES |= {"spring", "winter", "large", "small", "wild", "hatchery"}
+_BESIDE_A_SPECIES |= {"spring", "winter", "large", "small", "wild", "hatchery", "american"}
+_BESIDE_A_SPECIES |= {"natural", "clipped", "unclipped", "marked", "unmarked"}
+BLANK = "blank"
+"""What --value calls a cell with no species in it."""
+JUVENILES = "smolts?|fry|juveniles?|parr|outmigrants?|emigrants?|yearlings?|fingerlings?"
+DOWNSTREAM = "down|downstream|ds|d|kelts?"
 
 # The first that one of a label's words matches wins: "Counted dead" is not passage.
 _TYPES = {
-    "ignore": "ignore|dead|morts?|mortalit(y|ies)|carcass(es)?|kelts?|smolts?|fry|juveniles?|parr"
-    "|down|downstream|ds|d|harvest(ed)?|killed|outmigrants?|emigrants?|cumulative",
+    "ignore": "ignore|dead|morts?|mortalit(y|ies)|carcass(es)?|harvest(ed)?|killed|cumulative"
+    f"|{JUVENILES}|{DOWNSTREAM}",
     "subtract": "subtract",
     "not_counted": "notcounted|nocount|uncounted",
     "estimated": "est|e|estimated?|estimates|interpolated|interpolation|interp|missed|imputed"
@@ -46,7 +61,15 @@ class Named(NamedTuple):
 
 def chosen_species(sheet: Sheet) -> str | None:
     wanted = sheet.options.species
-    return find(wanted, sheet.setting.local_species).id if wanted else None
+    return _find(sheet, wanted) if wanted else None
+
+
+def _find(sheet: Sheet, name: str) -> str:
+    try:
+        return find(name, sheet.setting.local_species).id
+    except Refusal as refusal:
+        way = f" If it is none of those, add {written('--new-species', name)}."
+        raise Refusal(str(refusal) + way * sheet.setting.needs_species, refusal.field) from None
 
 
 def default_species(sheet: Sheet) -> str:
@@ -57,11 +80,12 @@ def default_species(sheet: Sheet) -> str:
         return UNNAMED
     about = words(" ".join((sheet.name, sheet.table.grid.sheet, *sheet.table.title)))
     likely = species_among(about, sheet.setting.local_species)[0] or "chinook"
-    sheet.faults.refuse()
-    raise Refusal(
+    raise Question(
         f"{sheet.name} does not say which species it holds. Give the species, as with "
         f"--species {likely}.",
+        [f"--species {likely}"],
         "species",
+        example=True,
     )
 
 
@@ -70,16 +94,48 @@ def row_species(sheet: Sheet) -> list[Named] | None:
     columns = [column for column in sheet.all("species", "species-code") if column.values]
     if not columns:
         return None
-    blank = Named(chosen_species(sheet))
-    found = [
-        sheet.read(column, "species", lambda text: _named(sheet, text)) for column in columns[:2]
-    ]
-    if len(found) == 1:
-        return [one or blank for one in found[0]]
-    return [
-        code if code and code.species and not (name and name.species) else name or code or blank
-        for name, code in zip(*found, strict=True)
-    ]
+    named, *codes = (
+        sheet.read(column, "species", lambda text: named_species(sheet, text))
+        for column in columns[:2]
+    )
+    if codes:
+        named = [
+            code if code and code.species and not (name and name.species) else name or code
+            for name, code in zip(named, codes[0], strict=True)
+        ]
+    # A blank is the file's own species only if it has just one.
+    held = {one.species or one.text for one in set(named) if one}
+    only = next(filter(None, named)) if len(held) == 1 else Named(None)
+    blank = named_species(sheet, BLANK) if sheet.told(BLANK) else only._replace(jacks=False)
+    if len(held) == 1 and None in named and not sheet.told(BLANK):
+        sheet.notices.append(
+            f"{plural(named.count(None), 'row')} with no species: taken as {quoted(only.text)}, "
+            "the only one in the file."
+        )
+    return _with_coded_jacks(sheet, [one or blank for one in named])
+
+
+def _with_coded_jacks(sheet: Sheet, rows: list[Named]) -> list[Named]:
+    """ADF&G's 411 is a Chinook jack among landing codes, and the early run in Fish Counts."""
+    texts = {one.text for one in set(rows) if one.species == "chinook"}
+    coded = {text for text in texts if text in _JACKS_OR_EARLY_RUN and not sheet.told(text)}
+    if not coded or texts == coded or texts & set(_LATE_RUN):
+        return rows
+    sheet.notices.append(
+        "Code 411 stands beside other Chinook, so it was read as jacks. If it is the early run, "
+        "add --value 411=chinook. The total is the same."
+    )
+    return [one._replace(jacks=True) if one.text in coded else one for one in rows]
+
+
+def excuse_undated(sheet: Sheet) -> None:
+    """A row with no date stops nothing if its species is left out anyway."""
+    chosen = chosen_species(sheet)
+    for line, cells in sheet.undated.items():
+        if (text := cells.get("species", "")).lower() not in BLANKS:
+            species = named_species(sheet, text).species
+            if species is None or chosen not in (None, species):
+                sheet.faults.excuse([line])
 
 
 def row_types(sheet: Sheet, column: Column) -> list[str | None]:
@@ -87,7 +143,7 @@ def row_types(sheet: Sheet, column: Column) -> list[str | None]:
 
     def kind(text: str) -> str:
         if told := sheet.told(text):
-            if found := _type(told):
+            if found := type_of(told):
                 return found
             if not look_up(told, sheet.setting.local_species):
                 raise Refusal(
@@ -99,7 +155,7 @@ def row_types(sheet: Sheet, column: Column) -> list[str | None]:
             return flag if yes_or_no(text) else "counted"
         if words(column.heading) == ["maturity"] and text.lower() in ("unknown", "unspecified"):
             return "counted"
-        return _type(text) or "unknown"
+        return type_of(text) or "unknown"
 
     return sheet.read(column, "count type", kind)
 
@@ -117,7 +173,9 @@ def _flag(column: Column) -> str | None:
     return "estimated" if column.meaning.detail or words(column.heading)[:1] == ["is"] else None
 
 
-def _type(text: str) -> str | None:
+def type_of(text: str) -> str | None:
+    if "?" in text:
+        return None
     found = [word for word in words(text) if not re.fullmatch(_TYPE_FILLERS, word)]
     if re.fullmatch(_TYPES["not_counted"], "".join(found)):
         return "not_counted"
@@ -127,17 +185,17 @@ def _type(text: str) -> str | None:
     return next((kind for kind in _TYPES if kind in kinds), None)
 
 
-def _named(sheet: Sheet, text: str) -> Named:
+def named_species(sheet: Sheet, text: str) -> Named:
     name = re.sub(r"^([0-9]+)\.0$", r"\1", sheet.told(text) or text)
-    if name == _ADFG_CHINOOK_JACK:
-        return Named("chinook", text, jacks=True)
     local = sheet.setting.local_species
+    if strictly_folded(name) != folded(name):  # Chinook? is a doubt, and -410 is no code.
+        return Named(None, text)
     if known := look_up(" ".join(words(name)), local) or look_up(name, local):
         return Named(known.id, text)
     species, rest = species_among(words(name), local)
     also_named = (look_up(word, local) for word in rest if word not in _BESIDE_A_SPECIES)
     if species and all(other and other.id == species for other in also_named):
         return Named(species, text, jacks=bool({"jack", "jacks"} & set(rest)))
-    if sheet.told(text) and name != "ignore" and not _type(name):
-        find(name, local)  # Refuses, with the nearest name.
+    if sheet.told(text) and name != "ignore" and not type_of(name):
+        _find(sheet, name)  # Refuses, with the nearest name.
     return Named(None, text)

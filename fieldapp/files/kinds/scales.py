@@ -7,10 +7,10 @@ from collections.abc import Collection
 
 from fieldapp.files.layout.sheet import Sheet
 from fieldapp.files.options import written
+from fieldapp.files.questions import Question
 from fieldapp.files.rows import Scale
 from fieldapp.files.values.numbers import Unreadable
 from fieldapp.files.values.words import listed, quoted
-from schemas.errors import Refusal
 from schemas.spreadsheet_text import unguarded
 from schemas.text import one_line, plural
 
@@ -37,6 +37,16 @@ def read_scales(sheet: Sheet) -> list[Scale | None]:
         padded = any(re.fullmatch(r"[0-9]\.[2-9]0", text) for text in written_as.values())
         floats &= not sheet.all("age-code")
         scales = sheet.read(column, "age", lambda text: _scale(written_as[text], floats, padded))
+        for text in sorted(
+            text
+            for text in column.values
+            if not floats and re.fullmatch(r"[3-9]\.0", written_as[text])
+        ):
+            sheet.decide(
+                f"{column.cells.count(text):,} fish aged {written_as[text]}, which is rare. If "
+                f"that is the unreadable-scale code {text[0]}, add "
+                f"{written('--value', f'{text}={text[0]}')}."
+            )
     codes = sheet.read(sheet.one("age-code"), "unreadable-scale code", _code)
     scales = [
         Scale(code=code) if code and code != "0" and not (scale and scale.age) else scale
@@ -96,10 +106,13 @@ def _refuse_other_notation(sheet: Sheet, heading: str, ages: Collection[str]) ->
     pairs = sorted(text for text in ages if re.fullmatch("[0-9]{2}", text))
     other = [text for text in pairs if text[0] >= "4" and text[0] > text[1] > "0"]
     if len(other) > len(pairs) / 2:
-        total, fresh = map(int, other[0])
-        option = written("--value", f"{other[0]}={fresh - 1}.{total - fresh}")
-        raise Refusal(
+        european = (
+            f"{one}={int(one[1]) - 1}.{int(one[0]) - int(one[1])}"
+            for one in pairs
+            if one[0] >= one[1] > "0"
+        )
+        raise Question(
             f"{sheet.name}: the ages in column {quoted(heading)} ({listed(other)}) look like "
-            f"Gilbert-Rich notation, not European. Say what each one is, as with {option}.",
-            "options",
+            f"Gilbert-Rich notation, not European. Say what each one is.",
+            [" ".join(written("--value", one) for one in dict.fromkeys(european))],
         )

@@ -8,12 +8,14 @@ from statistics import fmean, median
 from typing import Any
 
 from fieldapp.files.layout.days import Days
+from fieldapp.files.layout.headings import UNITS
 from fieldapp.files.layout.sheet import Column, Sheet
 from fieldapp.files.options import written
+from fieldapp.files.questions import Label
 from fieldapp.files.rows import LoggerRow, WaterRow
 from fieldapp.files.values.dates import clock_time
-from fieldapp.files.values.numbers import Unreadable, number, small_number
-from fieldapp.files.values.words import folded, listed, quoted
+from fieldapp.files.values.numbers import Unreadable, number, small_number, without_unit
+from fieldapp.files.values.words import folded, listed, quoted, strictly_folded
 from schemas.errors import Refusal
 from schemas.text import plural
 
@@ -153,20 +155,23 @@ def _values(sheet: Sheet, column: Column, time: str | None) -> list[Any]:
         return round(degrees, 2)
 
     def stage(text: str) -> float:
-        in_mm = column.meaning.unit == "mm"
-        height = number(text, sheet.decimal_mark) if in_mm else small_number(text)
-        if not -1000 <= (cm := height * _CM_IN[column.meaning.unit]) <= 100_000:
+        text, own = without_unit(text, {one: UNITS[one] for one in _CM_IN if one})
+        unit = own or column.meaning.unit
+        height = number(text, sheet.decimal_mark) if unit == "mm" else small_number(text)
+        if not -1000 <= (cm := height * _CM_IN[unit]) <= 100_000:
             raise Unreadable("is impossible for a stage.")
         return round(float(cm), 2)
 
     def clarity(text: str) -> str | None:
-        word = folded(sheet.told(text) or text)
+        word = strictly_folded(sheet.told(text) or text)
         return next((one for one in _CLARITIES if word in (one, one[0])), None)
 
     if column.meaning.role == "clarity":
         unknown = sorted(text for text in column.values if not clarity(text))
+        for text in unknown[:30]:
+            sheet.note_label(Label(text, "clarity"))
         if unknown:
-            sheet.notices.append(
+            sheet.decide(
                 f"Left out, as not excellent, acceptable or poor: clarity "
                 f"{listed([quoted(text) for text in unknown])}. "
                 f"{written('--value', f'{unknown[0]}=acceptable')} reads one."
@@ -177,8 +182,8 @@ def _values(sheet: Sheet, column: Column, time: str | None) -> list[Any]:
 
 
 def _celsius(text: str, column: Column) -> float:
-    unit = column.meaning.unit or "c"
-    degrees = small_number(re.sub(f"(?i) ?°? ?{unit}?$", "", text[:40]))
+    text, own = without_unit(text, {one: UNITS[one] for one in "cf"})
+    unit, degrees = own or column.meaning.unit, small_number(text.removesuffix("°").strip())
     return (degrees - 32) / 1.8 if unit == "f" else float(degrees)
 
 
@@ -197,10 +202,10 @@ def _unit_is_clear(sheet: Sheet, column: Column) -> bool:
     else:
         return True
     options = (
-        written("--column", f"{column.heading}={one} {column.meaning.detail}".strip())
+        sheet.option_for(column, f"{one} {column.meaning.detail}".strip())
         for one in (likely, usual)
     )
-    sheet.notices.append(
+    sheet.decide(
         f"Left out: column {quoted(column.heading)} gives no unit, and its values are unlikely in "
         f"{'cm' if role == 'stage' else '°C'}. Add {' or '.join(options)}."
     )

@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
 from fieldapp.files.layout.headings import Meaning, meaning
 from fieldapp.files.layout.sheet import Column, Sheet
 from fieldapp.files.layout.table import Interpreter, letter
-from fieldapp.files.options import EVERY_LOCATION, Options, pairs, written
+from fieldapp.files.options import Options, pairs
+from fieldapp.files.questions import Question
 from fieldapp.files.values.dates import MONTHS, written_date
 from fieldapp.files.values.numbers import is_number
 from fieldapp.files.values.words import folded, listed, quoted
@@ -22,34 +24,48 @@ _CUT_DATE = re.compile(r"([0-9/.-]{6,10}) +([0-9])")
 _CUT_TIME = re.compile(r"(12|[0-9]?)(:[0-9]{2}.*)")
 
 
-def interpreter(options: Options, local: Sequence[Species]) -> Interpreter:
-    given = _given(options, local)
-    by_heading = cache(lambda heading: meaning(heading, local))
+def interpreter(
+    options: Options, local: Sequence[Species], headings: Sequence[str] | None = None
+) -> Interpreter:
+    """A name that is a letter means that column, once `headings` are known to lack the name."""
+    given, by_heading = (
+        _given(options, local, headings),
+        cache(lambda heading: meaning(heading, local)),
+    )
 
     def interpret(heading: str, index: int) -> Meaning:
-        if given and (told := given.get(folded(heading or f"column {letter(index)}"))):
-            return told
-        return by_heading(heading)
+        by_letter = headings is not None or not heading
+        told = given and (
+            (by_letter and index >= 0 and given.get(_lettered(index))) or given.get(folded(heading))
+        )
+        return told or by_heading(heading)
 
     return interpret
 
 
 def lay_out(sheet: Sheet) -> None:
-    table, given = sheet.table, _given(sheet.options, sheet.setting.local_species)
-    interpret = interpreter(sheet.options, sheet.setting.local_species)
+    table, options, local = sheet.table, sheet.options, sheet.setting.local_species
+    given, interpret = (
+        _given(options, local, table.headings),
+        interpreter(options, local, table.headings),
+    )
     rows, width = table.grid.rows[table.first :], len(table.headings)
     sheet.lines = table.grid.lines[table.first : table.first + len(rows)]
     if set(map(len, rows)) != {width}:
         rows = _evened(sheet, rows, width)
+    unused = set(given)
     for index, heading in enumerate(table.headings):
-        name = heading or f"column {letter(index)}"
         cells = [row[index].strip() for row in rows]
-        told = folded(name) in given
+        told = given.keys() & {folded(heading), _lettered(index)}
+        unused -= told
         if heading or told or any(cells):
-            sheet.columns.append(Column(name, interpret(heading, index), cells, told))
+            name = heading or f"column {letter(index)}"
+            sheet.columns.append(
+                Column(name, interpret(heading, index), cells, bool(told), index=index)
+            )
     names = [column.heading for column in sheet.columns]
-    for name, _ in pairs("--column", sheet.options.columns):
-        if folded(name) not in map(folded, names):
+    for name, _ in pairs("--column", options.columns):
+        if _column_key(name, table.headings) in unused:
             raise Refusal(
                 f"{sheet.name} has no column {quoted(name)}. "
                 f"It has {listed([quoted(one) for one in names], 40)}.",
@@ -64,50 +80,44 @@ def lay_out(sheet: Sheet) -> None:
             if column.meaning.year and not column.given:
                 column.meaning = Meaning()
     for one, other in pairwise(sheet.all("date")):
-        if folded(one.heading) == folded(other.heading) and one.cells != other.cells:
-            raise Refusal(
-                f"{sheet.name} has tables side by side, each with its own column "
-                f"{quoted(one.heading)}. Put each in a sheet or a file of its own.",
-                "file",
-            )
+        if folded(one.heading) == folded(other.heading) and not (one.given or other.given):
+            _settle_two_dates(sheet, one, other)
 
 
-def choose_location(sheet: Sheet) -> None:
-    """Keep the rows of one place, unless the person asks for all of them."""
-    wanted = sheet.options.location
-    places = [column for column in sheet.all("location") if column.values]
-    if wanted == EVERY_LOCATION:
+def _settle_two_dates(sheet: Sheet, one: Column, other: Column) -> None:
+    """A heading may be repeated over the same dates, or start a table of its own."""
+    both = [(a, b) for a, b in zip(one.cells, other.cells, strict=True) if b in other.values]
+    if all(a == b for a, b in both):
         return
-    if wanted and not places:
-        raise Refusal(
-            f"{sheet.name} has no column of locations. Name it with --column NAME=location.",
-            "options",
-        )
-    if wanted:
-        matching = [
-            (column, same)
-            for column in places
-            if (same := {text for text in column.values if folded(text) == folded(wanted)})
-        ]
-        if not matching:
-            known = listed(sorted({quoted(text) for one in places for text in one.values}), 20)
-            raise Refusal(f"{sheet.name} has no location {quoted(wanted)}. It has {known}.")
-        column, same = matching[0]
-        sheet.notices.append(f"Only the rows for {quoted(wanted)} were read.")
-        sheet.keep([row for row, text in enumerate(column.cells) if text in same])
-    for column in sorted(sheet.all("location"), key=lambda one: all(map(is_number, one.values))):
-        names = sorted({folded(text): text for text in sorted(column.values)}.values())
-        if len(names) > 1 and not wanted:
-            raise Refusal(
-                f"{sheet.name} has {len(names)} locations in column {quoted(column.heading)}: "
-                f"{listed([quoted(name) for name in names], 20)}. Choose one, as with "
-                f"{written('--location', names[0])}, or add them together with --location all.",
-                "options",
-            )
-        column.read_as = f"location ({quoted(names[0])[1:-1]})" if names else ""
+    left, right = (
+        [column for column in sheet.columns if (column.index < other.index) == side]
+        for side in (True, False)
+    )
+    side_by_side = all(any(c.meaning.role == "count" for c in side) for side in (left, right))
+    dropped = (right, left) if side_by_side else ([other], [one])
+    raise Question(
+        f"{sheet.name} has tables side by side, each with its own column {quoted(one.heading)}. "
+        "Import one at a time, by ignoring the other's columns."
+        if side_by_side
+        else f"{sheet.name} has two columns {quoted(one.heading)} that differ. Ignore one.",
+        [" ".join(sheet.option_for(column, "ignore") for column in some) for some in dropped],
+    )
 
 
-def _given(options: Options, local: Sequence[Species]) -> dict[str, Meaning]:
+def _lettered(index: int) -> str:
+    return folded(f"column {letter(index)}")
+
+
+def _column_key(name: str, headings: Sequence[str] | None) -> str:
+    is_letter = re.fullmatch("[A-Za-z]{1,2}", name) and headings is not None
+    return folded(
+        f"column {name}" if is_letter and folded(name) not in map(folded, headings or ()) else name
+    )
+
+
+def _given(
+    options: Options, local: Sequence[Species], headings: Sequence[str] | None
+) -> dict[str, Meaning]:
     given = {}
     for name, told in pairs("--column", options.columns):
         found = Meaning("ignore") if folded(told) == "ignore" else meaning(told, local)
@@ -115,10 +125,10 @@ def _given(options: Options, local: Sequence[Species]) -> dict[str, Meaning]:
             raise Refusal(
                 f"{quoted(told)} is not a meaning for a column. Use a species, or a usual heading "
                 "such as date, count, estimate, jacks, length-mm, sex, age, temp-f, stage-ft or "
-                "location; or ignore.",
+                "location; or ignore. --new-species NAME adds a species that is not known.",
                 "options",
             )
-        given[folded(name)] = found
+        given[_column_key(name, headings)] = found
     return given
 
 
@@ -162,9 +172,7 @@ def _mend_cut_times(sheet: Sheet) -> None:
             days[row], clocks[row] = day[1], hour + rest[2]
             mended.append(line)
     for column, cells in ((dates, days), (times, clocks)):
-        sheet.columns[sheet.columns.index(column)] = Column(
-            column.heading, column.meaning, cells, column.given
-        )
+        sheet.columns[sheet.columns.index(column)] = replace(column, cells=cells)
     if mended:
         sheet.notices.append(
             f"The time was cut in two between the columns {quoted(dates.heading)} and "

@@ -4,9 +4,9 @@ from functools import cache
 from itertools import pairwise
 
 from fieldapp.files.layout.sheet import Column, Sheet
+from fieldapp.files.questions import Question
 from fieldapp.files.values.dates import Written
 from fieldapp.files.values.words import quoted
-from schemas.errors import Refusal
 
 _FIRST = {"mdy": "month", "dmy": "day", "ymd": "year"}
 _LEAP_YEAR = 2000
@@ -62,12 +62,12 @@ def _settled_order(
         return best[0]
     unsure = set(differ) or open_ones
     row = next(row for row, one in enumerate(cells) if one in unsure)
-    ways = " or ".join(f"--date-order {order}" for order in best)
-    raise Refusal(
+    answers = [f"--date-order {order}" for order in best]
+    raise Question(
         f"{sheet.table.grid.place} {sheet.lines[row]}: {quoted(key.cells[row])} in column "
         f"{quoted(key.heading)} is ambiguous: the column does not settle the order of day and "
-        f"month. Add {ways} (mdy is month first, as in the US).",
-        "options",
+        f"month. Add {' or '.join(answers)} (mdy is month first, as in the US).",
+        answers,
     )
 
 

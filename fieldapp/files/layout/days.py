@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 
 from fieldapp.files.layout.date_order import in_order
 from fieldapp.files.layout.sheet import Column, Sheet
-from fieldapp.files.options import written
+from fieldapp.files.layout.table import years_in
+from fieldapp.files.questions import Question
 from fieldapp.files.values.dates import DAY_OF_YEAR, MONTHS, Written, written_date
 from fieldapp.files.values.numbers import Unreadable, small_number
 from fieldapp.files.values.words import listed, quoted
@@ -134,11 +136,10 @@ def _written(sheet: Sheet, key: Column) -> list[Written | None]:
         return [Written(None, m, d) if m and d else None for m, d in zip(months, days, strict=True)]
     days = sheet.read(key, "day of the year", lambda text: whole(text, 366, "a day of the year"))
     if key.meaning.role == "day" and min(filter(None, days), default=366) <= 31:
-        raise Refusal(
+        raise Question(
             f"{sheet.name} has no dates, and column {quoted(key.heading)} may count from the "
-            "start of a month or of the season. If it holds days of the year, add "
-            f"{written('--column', f'{key.heading}=day-of-year')}.",
-            "options",
+            "start of a month or of the season. Say so if it holds days of the year.",
+            [sheet.option_for(key, "day-of-year")],
         )
     return [Written(None, DAY_OF_YEAR, day) if day else None for day in days]
 
@@ -172,12 +173,43 @@ def _years(sheet: Sheet, cells: Sequence[Written | None]) -> list[int | None]:
     known = {year for year in own if year}
     stated = (known.pop(), "the other dates") if len(known) == 1 else stated_year(sheet)
     if stated is None or (known and not sheet.options.year):
-        sheet.faults.refuse()
-        raise Refusal(
-            f"{sheet.name} has {plural(missing, 'date')} with no year, and does not say which "
-            f"season it is. Add --year, such as --year {today.year - 1}.",
-            "options",
+        problem = f"{sheet.name} has {plural(missing, 'date')} with no year"
+        if len(known) > 1 and not sheet.options.year:
+            return own  # Each such date is then a fault of its own row.
+        if _has_several_seasons(sheet, cells):
+            raise Refusal(
+                f"{problem}, and seems to hold several seasons. Give it a column of years; or, "
+                'for a column per season, name each, as with --column "B=count 2020".',
+                "options",
+            )
+        likely = min(known, default=today.year - 1)
+        raise Question(
+            f"{problem}, and does not say which season it is. Add --year, such as --year {likely}.",
+            [f"--year {likely}"],
+            "year",
+            example=True,
         )
     if stated[1] != "--year":
         sheet.notices.append(f"The year {stated[0]} comes from {stated[1]}. --year gives another.")
     return [year or stated[0] for year in own]
+
+
+def _has_several_seasons(sheet: Sheet, cells: Sequence[Written | None]) -> bool:
+    """Years stand above it or in a column, or its dates start again with nothing to say why."""
+    above = sheet.table.grid.rows[: sheet.table.first]
+    years = ([one for one in column.values if _YEAR.fullmatch(one)] for column in sheet.all(""))
+    if any(years_in([cell.strip() for cell in row]) for row in above):
+        return True
+    if any(
+        1 < len(some) == len(column.values)
+        for some, column in zip(years, sheet.all(""), strict=True)
+    ):
+        return True
+    days = [one[1:3] for one in cells if one]
+    labels = [
+        one
+        for one in sheet.columns
+        if one.meaning.role not in ("count", "date") and len(one.values) > 1
+    ]
+    returns = any(later < earlier for earlier, later in pairwise(days))
+    return returns and len(set(days)) < 0.75 * len(days) and not labels

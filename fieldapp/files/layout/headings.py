@@ -40,7 +40,8 @@ _NAMES = {
     "species-code": "(adfg)?(species|spp|sp)(code|id)",
     "location": "(count|weir)?(location|site|station|stream|river|creek|weir|system|stock|group"
     "|project)(name|id)?",
-    "type": "(weir)?(count|obs|observation|data|passage|record|day)?(type|status|method|direction)"
+    "type": "(weir)?(count|obs|observation|data|passage|record|day)?"
+    "(type|status|method|direction|dir)"
     "|maturity|life(stage|history)|disposition|fate|is(estimated?|interpolated)",
     "estimate-method": "estimatemethod",
     "expanded": "(is)?expanded",
@@ -58,6 +59,7 @@ _NAMES = {
     "sampler": "samplers?(initials)?|sampledby|initials",
     "tag": f"(floy|spaghetti|pit)?tag{_NUMBER}",
     "adipose-clip": "(adipose|ad)(fin)?(clip|clipped)(signal)?|clip|clipped",
+    "adipose-present": "(adipose|ad)(fin)?(present|intact|unclipped)|(has|intact)adipose(fin)?",
     "note": "(specimen|fish)?(notes?|comments?|remarks?)",
     "samples": "(n|no|num|number|fish|daily)?(of)?(samples|sampled|samplesize)(taken|collected)?",
 }  # fmt: skip
@@ -71,7 +73,7 @@ LENGTH_KINDS = {
     "POH": "poh|pohl|post(orbit|orbital)(to)?hypural(plate)?",
     "POF": "pof|post(orbit|orbital)(to)?fork(of)?(tail)?",
 }
-_UNITS = {
+UNITS = {
     "mm": "mm|millimet(er|re)s?",
     "cm": "cm|centimet(er|re)s?",
     "m": "m|met(er|re)s?",
@@ -91,6 +93,25 @@ _READINGS = {
     "clarity": (f"{_WATER}clarity", ()),
 }  # fmt: skip
 
+PARTITIONS = {
+    "age": "adult adults",
+    "direction": "up upstream us",
+    "sex": "male males female females",
+    "size": "large small",
+    "origin": "hatchery wild natural",
+    "mark": "clipped unclipped marked unmarked",
+}
+"""The ways of dividing a day's fish. Parts add up within one way, and never across two."""
+
+# Columbia Basin Research's DART, for the dams' adult counts.
+_ABBREVIATIONS = {
+    "jchin": "chinook jacks",
+    "jcoho": "coho jacks",
+    "stlhd": "steelhead",
+    "wstlhd": "steelhead wild",
+    "lmpry": "lamprey",
+    "btrout": "bull trout",
+}
 # Which fish a count column holds. The first that one of its words names wins.
 _COUNT_DETAILS = {
     "cumulative": "cum cumul cumulative cumm cummulative cume cuml running ytd todate season",
@@ -103,7 +124,7 @@ _COUNT_DETAILS = {
     "included-jacks": "included",
     "jacks": "jack jacks",
     "net": "net",
-    "part": "adult adults male males female females large small up upstream us hatchery wild",
+    "part": " ".join(PARTITIONS.values()),
     "daily": "daily day",
     "total": "total totals",
     "plain": "count counts counted passage passed escapement esc fish number num no n qty quantity "
@@ -120,7 +141,7 @@ _LOGGER_ADDITIONS = re.compile(
 def meaning(heading: str, local: Sequence[Species] = ()) -> Meaning:
     heading = unicodedata.normalize("NFKC", heading[:300].replace("º", "°"))
     heading = _LOGGER_ADDITIONS.sub("", heading)
-    found = words(re.sub(r"(?i)\bto[ _]date\b", "todate", heading))
+    found = heading_words(re.sub(r"(?i)\(? ?y(es)? ?/ ?no? ?\)?\??$", "", heading))
     if "#" in heading and found == ["fish"]:
         return Meaning("position" if heading.strip().endswith("#") else "count", "plain")
     if plain := _named(found) or _reading(found) or _length(found):
@@ -129,6 +150,11 @@ def meaning(heading: str, local: Sequence[Species] = ()) -> Meaning:
     if species and (length := _length(rest)):
         return length._replace(species=species)
     return _count(species, rest) if species or rest else Meaning()
+
+
+def heading_words(heading: str) -> list[str]:
+    found = words(re.sub(r"(?i)\bto[ _]date\b", "todate", heading))
+    return [part for word in found for part in _ABBREVIATIONS.get(word, word).split()]
 
 
 def length_kind(text: str) -> str | None:
@@ -144,7 +170,7 @@ def _named(found: list[str]) -> Meaning | None:
 
 def _without_unit(run: str, units: Sequence[str]) -> list[tuple[str, str]]:
     """The ways to take a unit off the end."""
-    ends = ((unit, re.fullmatch(f"(.*?)(?:in)?(?:{_UNITS[unit]})", run)) for unit in units)
+    ends = ((unit, re.fullmatch(f"(.*?)(?:in)?(?:{UNITS[unit]})", run)) for unit in units)
     return [(run, ""), *((found[1], unit) for unit, found in ends if found)]
 
 

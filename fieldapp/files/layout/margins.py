@@ -5,9 +5,11 @@ from collections import defaultdict
 
 from fieldapp.files.layout.days import day_column
 from fieldapp.files.layout.sheet import Column, Sheet
+from fieldapp.files.layout.stacked import day_keys
+from fieldapp.files.layout.table import years_in
 from fieldapp.files.values.dates import MONTHS, written_date
 from fieldapp.files.values.numbers import Unreadable, is_number, number
-from fieldapp.files.values.words import BLANKS, listed, quoted, species_among, words
+from fieldapp.files.values.words import BLANKS, folded, listed, quoted, words
 
 _SUMMARY = re.compile(r"(?i)\b((sub|grand)?totals?|sum|mean|average|median|min|max|cumulative)\b")
 _WHOLE_DAY = re.compile(r"(?i)daily|all|all day|both|combined|sum|(\w+ ?)?totals?")
@@ -41,15 +43,23 @@ def drop_margins(sheet: Sheet, key: Column) -> None:
             continue
         cells = [column.cells[row] for column in sheet.columns]
         filled = [cell for cell in cells if cell.lower() not in BLANKS]
-        if not filled or label == key.heading:
-            continue
         line, below = sheet.lines[row], not data or row > data[-1]
+        if not below:
+            sheet.breaks[line] = cells
+        if not filled or folded(label) == folded(key.heading):
+            sheet.faults.excuse([line])
+            continue
         figures = [one for one in measures if is_number(one.cells[row])]
         undated = label.lower() in BLANKS
-        if _SUMMARY.search(" ".join(filled[:2])) and (figures or below):
+        of_years = (
+            undated and bool(years_in(cells)) and len(filled) == sum(map(bool, years_in(cells)))
+        )
+        if of_years or (_SUMMARY.search(" ".join(filled[:2])) and (figures or below)):
             pass
         elif figures and not undated and not below:
             kept.add(row)  # Its date is at fault, and will be reported as such.
+            del sheet.breaks[line]
+            continue
         elif figures and undated and not (below and _is_footer(sheet, figures, row, data, filled)):
             column = figures[0]
             sheet.faults.add(
@@ -57,15 +67,16 @@ def drop_margins(sheet: Sheet, key: Column) -> None:
                 f"{quoted(column.cells[row])} in column {quoted(column.heading)} has nothing in "
                 f"column {quoted(key.heading)}. Fill that in, or delete the row.",
             )
-        elif not below and data[0] < row and _starts_a_section(sheet, filled):
-            sheet.faults.add(
-                line,
-                f"{quoted(' '.join(filled))} seems to start a second table. Give the species a "
-                "column of its own, or put each table in its own file.",
-            )
-        skipped.append(line)
+            sheet.undated[line] = {one.meaning.role: one.cells[row] for one in sheet.columns}
+            sheet.breaks.pop(line, None)
+            continue
+        skipped.append(row)
     if skipped:
-        sheet.notices.append(f"Skipped as totals or notes: line {listed(skipped)}.")
+        lines = listed([sheet.lines[row] for row in skipped])
+        sheet.notices.append(
+            f"Skipped as totals or notes: line {lines}{sheet.account_for(skipped)}."
+        )
+        sheet.faults.excuse(sheet.lines[row] for row in skipped)
     sheet.keep(sorted(kept))
 
 
@@ -108,8 +119,7 @@ def drop_days_totals(sheet: Sheet) -> None:
     if not (key and counts and labelled):
         return
     days = defaultdict(list)
-    naming = (key, *sheet.all("year", "month", "species", "species-code"))
-    for row, day in enumerate(zip(*(column.cells for column in naming), strict=True)):
+    for row, day in enumerate(day_keys(sheet, key)):
         days[day].append(row)
 
     totals = set()
@@ -119,8 +129,8 @@ def drop_days_totals(sheet: Sheet) -> None:
             totals.update(whole)
     if totals:
         lines = listed([sheet.lines[row] for row in sorted(totals)])
-        sheet.notices.append(f"Skipped as the sum of the day's other rows: line {lines}.")
-        sheet.keep([row for row in range(len(sheet.lines)) if row not in totals])
+        why = f"Skipped as the sum of the day's other rows: line {lines}"
+        sheet.leave_out(totals, why, decision=False)
 
 
 def _is_words(text: str) -> bool:
@@ -161,9 +171,3 @@ def _is_sum(sheet: Sheet, column: Column, whole: list[int], parts: list[int]) ->
         return sum(sheet.figures(column.cells[row] for row in rows))
 
     return 0 != fish(whole) == fish(parts)
-
-
-def _starts_a_section(sheet: Sheet, filled: list[str]) -> bool:
-    found = words(" ".join(filled))
-    species, _ = species_among(found, sheet.setting.local_species)
-    return bool(species) and len(found) <= 4 and not sheet.all("species", "species-code")

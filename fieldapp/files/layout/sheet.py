@@ -1,17 +1,18 @@
 """A table's columns with their meanings, and the means to read each one's cells."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import TypeVar
 
 from fieldapp.files.faults import Faults
 from fieldapp.files.layout.headings import Meaning
-from fieldapp.files.layout.table import Table
-from fieldapp.files.options import Options, pairs
+from fieldapp.files.layout.table import Table, letter
+from fieldapp.files.options import Options, pairs, shell_safe, written
+from fieldapp.files.questions import Decision, Label
 from fieldapp.files.values.numbers import LIKELY_POINT, Unreadable, decimal_mark, is_number, number
-from fieldapp.files.values.words import BLANKS, folded, quoted
+from fieldapp.files.values.words import BLANKS, folded, listed, quoted, strictly_folded
 from schemas.species import Species
 
 T = TypeVar("T")
@@ -38,11 +39,18 @@ class Column:
     """Its meaning comes from --column."""
     read_as: str = ""
     """Empty as long as it is ignored."""
+    accounted_for: bool = False
+    """It is left out, and a notice says why. Nothing may then advise reading it."""
+    index: int = -1
+    """Its place in the table. A column that the reader made has none."""
 
     @cached_property
     def values(self) -> set[str]:
         blanks = ("", "na", "n/a") if self.meaning.role in _FREE_TEXT else BLANKS
-        return {cell for cell in set(self.cells) if cell.lower() not in blanks}
+        fin = ("missing",) if self.meaning.role.startswith("adipose") else ()
+        return {
+            cell for cell in set(self.cells) if cell.lower() not in blanks or cell.lower() in fin
+        }
 
     @property
     def likely_meaning(self) -> str:
@@ -56,6 +64,11 @@ class Sheet:
         self.columns: list[Column] = []
         self.lines: Sequence[int] = ()
         self.notices: list[str] = []
+        self.labels: dict[str, Label] = {}
+        self.breaks: dict[int, list[str]] = {}
+        """By line, the cells of each row between the data that is not data."""
+        self.undated: dict[int, dict[str, str]] = {}
+        """By line, the cells of each row that is at fault for having no date, by their roles."""
         self.faults = Faults(table.grid.place)
         self._told = {_key(text): told for text, told in pairs("--value", options.values)}
 
@@ -66,6 +79,28 @@ class Sheet:
         """The best column for a role: one named by --column, else the first that has values."""
         found = sorted(self.all(*roles), key=lambda one: (not one.given, not one.values))
         return found[0] if found else None
+
+    def name_of(self, column: Column) -> str:
+        """For --column: its heading, unless that is shared or could not be typed."""
+        same = [one for one in self.columns if folded(one.heading) == folded(column.heading)]
+        typeable = (
+            folded(shell_safe(column.heading)) == folded(column.heading)
+            and len(column.heading) < 60
+        )
+        return (
+            column.heading
+            if (len(same) == 1 and typeable) or column.index < 0
+            else f"column {letter(column.index)}"
+        )
+
+    def option_for(self, column: Column, meaning: str) -> str:
+        return written("--column", f"{self.name_of(column)}={meaning}")
+
+    def decide(self, notice: str) -> None:
+        self.notices.append(Decision(notice))
+
+    def note_label(self, label: Label) -> None:
+        self.labels[label.text] = label
 
     def told(self, text: str) -> str | None:
         """What --value says that a cell's text means."""
@@ -99,12 +134,38 @@ class Sheet:
         except Unreadable:
             return []
 
+    def amounts(self, column: Column) -> list[float | None]:
+        """Row by row, for a cross-check. None where there is no number."""
+        known = {text: found[0] for text in column.values if (found := self.figures([text]))}
+        return list(map(known.get, column.cells))
+
+    def total(self, column: Column) -> float:
+        return sum(filter(None, self.amounts(column)))
+
+    def leave_out(self, rows: Collection[int], why: str, *, decision: bool = True) -> None:
+        """Drop rows with a notice that accounts for their numbers."""
+        if not rows:
+            return
+        notice = f"{why}{self.account_for(rows)}."
+        self.notices.append(Decision(notice) if decision else notice)
+        self.faults.excuse(self.lines[row] for row in rows)
+        gone = set(rows)
+        self.keep([row for row in range(len(self.lines)) if row not in gone])
+
+    def account_for(self, rows: Collection[int]) -> str:
+        """What these rows hold in each column of fish, in brackets; blank if nothing."""
+        fish = (
+            one for one in self.all("count") if one.meaning.detail not in ("cumulative", "other")
+        )
+        sums = ((one, sum(self.figures(one.cells[row] for row in rows))) for one in fish)
+        each = [f"{quoted(one.heading)} {total:,.10g}" for one, total in sums if total]
+        return f" ({listed(each, 12)})" if each else ""
+
     def keep(self, rows: Sequence[int]) -> None:
         if len(rows) < len(self.lines):
             self.lines = [self.lines[row] for row in rows]
             self.columns = [
-                Column(c.heading, c.meaning, [c.cells[row] for row in rows], c.given, c.read_as)
-                for c in self.columns
+                replace(one, cells=[one.cells[row] for row in rows]) for one in self.columns
             ]
 
     @cached_property
@@ -121,4 +182,4 @@ class Sheet:
 
 
 def _key(text: str) -> str:
-    return text if text.lstrip("+-")[:1].isdigit() else folded(text)
+    return text if text.lstrip("+-")[:1].isdigit() else strictly_folded(shell_safe(text))

@@ -17,6 +17,7 @@ Interpreter = Callable[[str, int], Meaning]
 
 _ROWS_SEARCHED = 200
 _CELLS_SEARCHED = 3000
+_ROWS_TO_YEARS = 6
 _WHEN = {"date", "day", "day-of-year", "month", "card"}
 _WHAT = {"count", "length", "sex", "sex-code", "age", "ocean-age", "temperature", "stage"}
 
@@ -61,6 +62,7 @@ def find_table(grid: Grid, interpret: Interpreter) -> Table | None:
             break
     if best is not None:
         _, index, headings, first = best
+        headings = _under_years(top[max(0, index - _ROWS_TO_YEARS) : index], headings, interpret)
     elif dated:  # No heading names the dates: the line above the first of them may name the rest.
         first = max(dated, key=lambda row: (sum(map(bool, top[row])) > 2, -row))
         first = min(row for row in dated if _date_at(top[row]) == _date_at(top[first]))
@@ -138,6 +140,25 @@ def _under_groups(above: list[str], headings: list[str], interpret: Interpreter)
     return [
         _qualified(group, name, n, interpret, strictly=False) if name else name
         for n, (group, name) in enumerate(zip(groups, headings, strict=True))
+    ]
+
+
+def years_in(row: Sequence[str]) -> list[str]:
+    """The row with all but its years blanked, if it has several; else nothing."""
+    years = [cell if re.fullmatch(r"(18|19|20)[0-9]{2}", cell) else "" for cell in row]
+    return years if len(set(years) - {""}) > 1 else []
+
+
+def _under_years(above: list[list[str]], headings: list[str], interpret: Interpreter) -> list[str]:
+    """A row of years may stand further up, with other rows of headings between."""
+    meanings = [interpret(name, n) for n, name in enumerate(headings)]
+    row = next(filter(years_in, reversed(above)), None)
+    if row is None or any(one.year or one.role == "year" for one in meanings):
+        return headings
+    over = years_in(_spread(row, len(headings))) or [""] * len(headings)
+    return [
+        f"{year} {name}" if year and one.role in ("count", "") and name else name
+        for year, name, one in zip(over, headings, meanings, strict=True)
     ]
 
 

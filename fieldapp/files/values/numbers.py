@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 LIKELY_POINT = "likely point"
 """Enough to read 2,146 as thousands, but not to read 2.146 as a fraction."""
@@ -57,3 +57,33 @@ def _with_point(text: str) -> float | None:
     if _GROUPED.fullmatch(text):
         text = re.sub("[, '’]", "", text)
     return float(text) if _PLAIN.fullmatch(text) else None
+
+
+def without_unit(text: str, units: Mapping[str, str]) -> tuple[str, str]:
+    """`29 cm` as 29 and cm. `units` has each unit's spellings, as a pattern."""
+    for unit, spellings in units.items():
+        if found := re.fullmatch(rf"(?i)(.*[0-9.]) ?(?:[°º] ?)?(?:{spellings})\.?", text[:40]):
+            return found[1], unit
+    return text, ""
+
+
+def is_running_sum(sums: Sequence[float | None], daily: Sequence[float | None]) -> bool:
+    """Allowing for a typing error, rounding and a new start with each season."""
+    rises = misses = 0
+    before = 0.0
+    for so_far, fish in zip(sums, daily, strict=True):
+        if so_far is None:
+            before += fish or 0
+            continue
+        if so_far != (fish or 0):
+            fits = abs(so_far - before - (fish or 0)) <= (1 if so_far > 50 else 0)
+            rises, misses = rises + (fits and bool(fish)), misses + (not fits)
+        if misses > 3 + rises:
+            return False
+        before = so_far
+    return rises >= 2 and misses <= rises // 4
+
+
+def plain_whole(text: str) -> str:
+    """`02` and `2.0` as `2`."""
+    return re.sub(r"^0*([0-9]+?)([.,]0+)?$", r"\1", text)

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from fieldapp.files.values.numbers import Unreadable
 from schemas.species import Species, look_up
+from schemas.spreadsheet_text import unguarded
 from schemas.text import one_line
 
 BLANKS = frozenset(
@@ -47,3 +49,18 @@ def species_among(found: Sequence[str], local: Sequence[Species]) -> tuple[str |
             if not name.isdigit() and (species := look_up(name, local)):
                 return species.id, named[:start] + named[start + length :]
     return None, named
+
+
+def strictly_folded(text: str) -> str:
+    """As `folded`, but for the signs that change what a value says: -1 is not 1, nor F? F."""
+    return (
+        "-" * text.lstrip().startswith(("-", "−"))
+        + folded(text)
+        + "".join(re.findall("[?<>~]", text))
+    )
+
+
+def label_text(text: str, longest: int = 80) -> str:
+    if len(line := one_line(unguarded(text))) > longest:
+        raise Unreadable(f"is over {longest:,} characters long.")
+    return line

@@ -16,8 +16,8 @@ function tidy(cell) {
   if (!cell.classList.contains("changed")) return;
   cell.value = cell.value.trim()
     .replace(/^(\d)[.,]?(\d)$/, "$1.$2")
-    .replace(/^(?:e ?([1-8])|([3-8]))$/i, "E$1$2");
-  if (/^(\d\.\d|E[1-8]|)$/.test(cell.value)) cell.removeAttribute("aria-invalid");
+    .replace(/^(?:e ?([1-9])|([3-9]))$/i, "E$1$2");
+  if (/^(\d\.\d|E[1-9]|)$/.test(cell.value)) cell.removeAttribute("aria-invalid");
   else cell.setAttribute("aria-invalid", "true");
   mark(cell);
 }

@@ -5,6 +5,10 @@ for (const list of document.querySelectorAll(".chooser select")) {
   list.addEventListener("change", () => list.form.submit());
 }
 
+for (const list of document.querySelectorAll(".steering select")) {
+  list.addEventListener("change", () => list.form.requestSubmit());
+}
+
 for (const form of document.querySelectorAll("form[data-confirm]")) {
   form.addEventListener("submit", (event) => {
     if (!confirm(form.dataset.confirm)) event.preventDefault();

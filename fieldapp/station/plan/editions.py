@@ -4,6 +4,7 @@ A camp is not upgraded in mid-season. Each sync says which edition of the meanin
 """
 
 from fieldapp.station.station import Station
+from schemas.records import Mark
 
 EDITION = 2
 """Raise it with each new setting or kind that changes a figure or advice, and add it below."""
@@ -21,4 +22,6 @@ def relied_on(station: Station) -> dict[int, list[str]]:
     samplings = (own.sampling for own in plan.species.values() if own.sampling)
     if any(day.year == year for sampling in samplings for day in sampling.write_offs):
         found.append("still asks for samples that were written off")
+    if station.log.entries(str(year), [Mark.kind]):
+        found.append("takes a day that was marked for one species as complete")
     return {2: found} if found else {}

@@ -17,7 +17,7 @@ def pick_species(page: Page, title: str, chosen: Callable[[str], object], first:
     labels = []
     for one in species:
         known = BY_ID.get(one)
-        others = [*known.other_names, *filter(None, [str(known.adfg_code or "")])] if known else []
+        others = [*known.other_names, *map(str, known.codes)] if known else []
         labels.append(plan.species_name(one) + (f" ({', '.join(others)})" if others else ""))
 
     def search(typed: str) -> list[int]:

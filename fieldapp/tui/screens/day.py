@@ -11,7 +11,7 @@ from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.clock import local_time
 from fieldapp.station.describe import boat_words, describe_record, outage_words
 from fieldapp.station.record import AnyRecord
-from fieldapp.tui.dialogs import closing, entry_forms, settling
+from fieldapp.tui.dialogs import closing, entry_forms, marking, settling
 from fieldapp.tui.dialogs.base import Pick
 from fieldapp.tui.page import Page
 from fieldapp.tui.view import View
@@ -35,6 +35,7 @@ class DayScreen(Page):
         Binding("c", "close", "close"),
         Binding("r", "report", "report"),
         Binding("f", "find", "find"),
+        Binding("d", "mark_days", "mark days as partial or not counted", show=False),
         Binding("x", "settle", "settle conflicts", show=False),
         Binding("left", "turn(-1)", "the day before", show=False, priority=True),
         Binding("right", "turn(1)", "the day after", show=False, priority=True),
@@ -55,7 +56,8 @@ class DayScreen(Page):
     Close the day when counting is over. Complete: every fish was seen, and species without an
     entry are zero. Partial: fish could pass unseen for part of the day. Not counted: no count
     at all, which is not the same as zero. The office is owed the report the next morning.
-    A closed day can still be corrected, and closed again.
+    A closed day can still be corrected, and closed again. After a flood, d marks a stretch of
+    days at once, imported ones too.
     """
 
     def __init__(self) -> None:
@@ -154,6 +156,9 @@ class DayScreen(Page):
 
     def action_close(self) -> None:
         closing.close_day(self)
+
+    def action_mark_days(self) -> None:
+        marking.ask_mark_days(self)
 
     async def action_report(self) -> None:
         await closing.show_report(self, self.view.day)

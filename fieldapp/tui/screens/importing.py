@@ -1,6 +1,8 @@
 """The Import screen: name a file, see what was understood, then import it or undo an import."""
 
+import dataclasses
 from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
 
 from textual.app import ComposeResult
@@ -11,11 +13,17 @@ from textual.widgets import OptionList
 
 from fieldapp.files.containers.source import Source
 from fieldapp.files.importing.apply import Outcome, import_source
-from fieldapp.files.importing.summary import columns_read
+from fieldapp.files.importing.remembering import RECALLED, recalled, remember
+from fieldapp.files.importing.steering import command_line, steering
+from fieldapp.files.importing.summary import by_season, columns_read
 from fieldapp.files.importing.undoing import PastImport, past_imports, undo
 from fieldapp.files.options import Options
+from fieldapp.files.read import Unclear
+from fieldapp.files.values.words import listed, quoted
 from fieldapp.station.entering.editing import Field
-from fieldapp.tui.dialogs.base import Pick
+from fieldapp.station.station import Station
+from fieldapp.tui.dialogs.base import Pick, Read
+from fieldapp.tui.dialogs.steering import Steer
 from fieldapp.tui.page import SubPage
 from fieldapp.tui.widgets.bar import bar
 from fieldapp.tui.widgets.form import Form, typed_path
@@ -50,9 +58,11 @@ class ImportScreen(SubPage):
 
     Check the preview's totals against your own, and read what it says was left out.
 
-    When a message suggests an option, type it under More options just as it is written: for
-    example --sheet 2, --year 2023, --date-order mdy, --location Upper, --column
-    sock_pass=sockeye or --value Video=counted.
+    "Choose what columns and labels mean" shows the file's first rows, and totals that follow each
+    choice. The choices appear under More options, and are remembered for the next file with the
+    same headings. An option that a message suggests can be typed there too, just as it is written.
+
+    Flood days that were published as zeros are marked afterwards, with d on the Day screen.
     """
 
     def __init__(self) -> None:
@@ -61,6 +71,8 @@ class ImportScreen(SubPage):
         self._choices: list[Choice] = []
         self._previewed: dict[str, str] | None = None
         self._progress: tuple[str, int, int] | None = None
+        self._last_file: Path | None = None
+        self._dialog: Steer | None = None
 
     def body(self) -> ComposeResult:
         self.form.add_class("box", "entry").border_title = "Import a file"
@@ -68,7 +80,9 @@ class ImportScreen(SubPage):
         with VerticalScroll(id="found", classes="box", can_focus=False) as found:
             found.styles.height = "1fr"  # The app's rule for boxes would overrule DEFAULT_CSS.
             yield Panel(id="words", text=_WELCOME)
-        yield OptionList(classes="box entry", compact=True)
+        choices = OptionList(classes="box entry", compact=True)
+        choices.styles.max_height = 7
+        yield choices
 
     def on_mount(self) -> None:
         self._offer()
@@ -114,12 +128,8 @@ class ImportScreen(SubPage):
                 if not self.is_attached:
                     app.refuse(refusal)
                     return
-                self._tell("Not done", str(refusal))
                 self._offer()
-                suggests = refusal.field != "species" and "--" in str(refusal)
-                field = "options" if suggests or refusal.field == "sheet" else refusal.field
-                self.form.mark(Refusal("", field))
-                self.refuse("Nothing was changed. The box above says why.")
+                self._not_done(refusal)
             finally:
                 self._progress = None
                 ticker.stop()
@@ -131,6 +141,14 @@ class ImportScreen(SubPage):
         ticker = self.set_interval(0.3, self._show_progress)
         self.say("")
         self.app.run_worker(run())
+
+    def _not_done(self, refusal: Refusal, *before: str) -> None:
+        self._tell("Not done", *before, str(refusal))
+        suggests = refusal.field != "species" and "--" in str(refusal)
+        field = "options" if suggests or refusal.field == "sheet" else refusal.field
+        self.form.mark(Refusal("", field))
+        if not (self._dialog and self._dialog.is_active):
+            self.refuse("Nothing was changed. The box above says why.")
 
     def _show_progress(self) -> None:
         if self._progress:
@@ -149,9 +167,48 @@ class ImportScreen(SubPage):
                 return
             options = Options.typed(typed["options"], species=typed["species"].strip() or None)
             source = await self.writer.aside(lambda _: Source.at(path))
-            await self._run(typed, source, options, replace=False, dry_run=True)
+            is_new, self._last_file, last = path != self._last_file, path, None
+            if is_new and not options.line:
+                last = await self.writer.aside(lambda station: recalled(station, source))
+            if last:
+                await self._run(self._show(last), source, last, False, True, note=RECALLED)
+            else:
+                await self._run(typed, source, options, replace=False, dry_run=True)
 
         self._work(job)
+
+    def _show(self, options: Options) -> dict[str, str]:
+        self._previewed = None
+        self.form.inputs["species"].value = options.species or ""
+        self.form.inputs["options"].value = dataclasses.replace(options, species=None).line
+        return self.form.values
+
+    def _ways_to_steer(
+        self, source: Source, options: Options, tried: Outcome | Refusal
+    ) -> list[Choice]:
+        def use(chosen: Options) -> None:
+            self.form.mark(None)
+            self._work(lambda: self._run(self._show(chosen), source, chosen, False, True))
+
+        def open_dialog() -> None:
+            assert ways
+            self._dialog = Steer(ways, gives, use)
+            self.app.push_screen(self._dialog)
+
+        ways, gives = steering(self.view.plan, options, tried), _gives(source, options, tried)
+        if self._dialog and self._dialog.is_attached:
+            self._dialog.follow(ways, gives)
+        answers = (answer for one in (ways.asked if ways else ()) for answer in one.answers)
+        choices: list[Choice] = [
+            (
+                f"Use {one.options}{one.gives and f': {one.gives}'}",
+                partial(use, options.plus(one.options)),
+            )
+            for one in answers
+        ]
+        if ways and ways.columns:
+            choices.append(("Choose what columns and labels mean...", open_dialog))
+        return choices
 
     def _browse(self, folder: Path, found: list[tuple[str, Path]]) -> None:
         def chosen(place: int) -> None:
@@ -176,10 +233,11 @@ class ImportScreen(SubPage):
         replace: bool,
         dry_run: bool,
         seen: str | None = None,
+        note: str = "",
     ) -> None:
         """What is imported is the very bytes and options that were previewed."""
 
-        def note(*progress: *tuple[str, int, int]) -> None:
+        def advance(*progress: *tuple[str, int, int]) -> None:
             self._progress = progress
 
         def again(replace: bool, dry_run: bool) -> Callable[[], None]:
@@ -188,12 +246,31 @@ class ImportScreen(SubPage):
                 lambda: self._run(typed, source, options, replace, dry_run, shown)
             )
 
-        writer, app = self.writer, self.app
-        outcome = await writer.aside(
-            lambda station: import_source(
-                station, source, options, replace=replace, dry_run=dry_run, progress=note, seen=seen
+        def attempt(station: Station) -> Outcome:
+            done = import_source(
+                station,
+                source,
+                options,
+                replace=replace,
+                dry_run=dry_run,
+                progress=advance,
+                seen=seen,
             )
-        )
+            if done.batch:
+                remember(station, source, options)
+            return done
+
+        writer, app, notes = self.writer, self.app, [note] * bool(note)
+        try:
+            outcome = await writer.aside(attempt)
+        except Refusal as refusal:
+            if not self.is_attached:
+                raise
+            self._offer(*self._ways_to_steer(source, options, refusal), previewed=typed)
+            self._not_done(refusal, *notes)
+            if isinstance(refusal, Unclear) and refusal.field != "species":
+                self.set_focus(self.query_one(OptionList))
+            return
         self._progress = None
         if outcome.batch:
             await writer.refresh()
@@ -201,9 +278,9 @@ class ImportScreen(SubPage):
         if not self.is_attached:
             return
         title = "Imported" if outcome.batch else "Preview: nothing is saved"
-        if outcome.notices:
-            title += f". {plural(len(outcome.notices), 'note')} below"
-        self._tell(title, *_words(outcome))
+        if outcome.decisions:
+            title += f". {plural(len(outcome.decisions), 'thing')} to check"
+        self._tell(title, *notes, *_words(outcome))
         choices: list[Choice] = []
         if dry_run and outcome.writes and not outcome.blocked:
             words = "Import it, replacing the station's values" if replace else "Import it"
@@ -212,6 +289,11 @@ class ImportScreen(SubPage):
             choices.append(("Choose another file", self.form.go_to))
         if outcome.replaceable:
             choices.append(("The file is right: preview replacing", again(True, True)))
+        if not outcome.batch:
+            choices += self._ways_to_steer(source, options, outcome)
+            rest = partial(Read, source.name, "\n\n".join(_the_rest(source, options, outcome)))
+            details = f"Details: columns, seasons and {plural(len(outcome.remarks), 'note')}..."
+            choices.append((details, lambda: app.push_screen(rest())))
         if typed == self.form.values:
             self._offer(*choices, previewed=typed)
             self.set_focus(self.query_one(OptionList))
@@ -258,8 +340,28 @@ def _listing(path: Path) -> list[tuple[str, Path]]:
 
 
 def _words(outcome: Outcome) -> list[str | Content]:
+    unread = [quoted(heading) for heading in outcome.reading.ignored]
     return [
         *(Content.styled(printable(line), "bold") for line in (*outcome.effect, *outcome.contents)),
         *(line.removeprefix(f"{outcome.reading.name} ") for line in outcome.differences),
-        *(f"- {line}" for line in (*outcome.notices, columns_read(outcome.reading))),
+        *(f"! {line}" for line in outcome.decisions),
+        *[f"Not read: {listed(unread)}."] * bool(unread),
     ]
+
+
+def _the_rest(source: Source, options: Options, outcome: Outcome) -> list[str]:
+    return [
+        columns_read(outcome.reading),
+        *by_season(outcome.seasons),
+        *outcome.remarks,
+        f"The same as a command: {command_line(source.name, options)}",
+    ]
+
+
+def _gives(source: Source, options: Options, tried: Outcome | Refusal) -> list[str | Content]:
+    if isinstance(tried, Refusal):
+        lines = [str(tried)]
+    else:
+        lines = [*tried.contents, *by_season(tried.seasons), *(f"! {x}" for x in tried.decisions)]
+    command = Content.styled(printable(command_line(source.name, options)), "bold")
+    return [command, *map(printable, lines)]

@@ -96,7 +96,7 @@ def test_dry_run_and_faulty_file_write_nothing(station):
     before = ids(station.log)
     outcome = bring(station, TWO_DAYS, dry_run=True)
     assert outcome.contents == ["Chinook: 430 fish counted on 2 days, 2023-06-19 to 2023-06-20."]
-    with pytest.raises(Refusal, match=r'line 4: "1o4" .* Nothing was imported\.'):
+    with pytest.raises(Refusal, match=r'(?s)line 4: "1o4" .*Nothing was imported\.'):
         bring(station, TWO_DAYS + "2023-06-21,1o4\n")
     assert ids(station.log) == before
 

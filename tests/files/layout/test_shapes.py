@@ -31,7 +31,7 @@ def test_titles_totals_notes_and_headings_do_not_change_the_counts(text):
 def test_skipped_lines_and_ignored_columns_are_listed():
     found = reading("date,count,moon\n2023-06-19,273,full\nTotal,273,\n")
     assert found.ignored == ["moon"]
-    assert found.notices == ["Skipped as totals or notes: line 3."]
+    assert found.notices == ['Skipped as totals or notes: line 3 ("count" 273).']
 
 
 def test_column_per_species_leaves_out_their_sum_and_cumulatives():

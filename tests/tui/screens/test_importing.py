@@ -55,3 +55,40 @@ async def test_replacing_takes_a_choice_of_its_own(clock, home, station, tmp_pat
         await crew.type("<enter>")
         await crew.sees("Replaced 1 daily count")
         assert held(station) == 237
+
+
+async def test_file_is_steered_without_typing_an_option(clock, home, station, tmp_path):
+    path = tmp_path / "weir.csv"
+    path.write_text("date,species,[b]x,y\n2023-06-19,KS,5,70\n", encoding="utf-8")
+    async with crew_at(home) as crew:
+        await crew.type(OPEN)
+        crew.app.screen.form.show({"file": str(path)})
+        await crew.type("<enter><enter><enter>")
+        await crew.sees("Choose what columns and labels mean")
+        await crew.type("<end><up><enter>")
+        await crew.sees("What the columns and labels mean")
+        await crew.type("<right><right><enter>count<enter>")
+        await crew.sees("KS (1 row, 5 fish): Not read")
+        await crew.type("<tab><enter>chin<enter>")
+        await crew.sees("Chinook: 5 fish counted on 1 day")
+        await crew.sees('fieldapp import weir.csv --column "[b]x=count" --value KS=chinook')
+        await crew.type("<escape>")
+        await crew.sees("Import it")
+        await crew.type("<enter>")
+        await crew.sees("Imported weir.csv")
+    assert held(station) == 5
+    path.write_text("date,species,[b]x,y\n2023-06-18,KS,9,70\n", encoding="utf-8")
+    async with crew_at(home) as crew:
+        await crew.type(OPEN)
+        crew.app.screen.form.show({"file": str(path)})
+        await crew.type("<enter><enter><enter>")
+        await crew.sees("are used again")
+        await crew.sees("Chinook: 9 fish counted on 1 day")
+
+
+async def test_days_are_marked_on_the_day_screen(clock, home, station):
+    bring(station, "date,count\n2023-06-18,0\n2023-06-19,0\n")
+    async with crew_at(home) as crew:
+        await crew.type("<f6>d6/18<enter>6/19<enter>n<enter><enter>Flood<enter>")
+        await crew.sees("2 days marked not counted: 2023-06-18 to 2023-06-19.")
+    assert held(station) is None

@@ -114,10 +114,14 @@ class PageContext:
             words = f"{' '.join(doubts)} If it is right, tick the box and save again."
             raise Refusal(words, "sure")
 
+    @property
+    def seen_position(self) -> int | None:
+        """Where the log stood when the form was drawn."""
+        return int(seen[:18]) if (seen := self.text("seen")).isdecimal() else None
+
     def plan_as_seen(self, station: Station, species: str) -> AbstractContextManager[None]:
-        seen = self.text("seen")
-        position = int(seen[:18]) if seen.isdecimal() else station.log.position()
-        return planning.as_seen(station, position, species)
+        seen = self.seen_position
+        return planning.as_seen(station, station.log.position() if seen is None else seen, species)
 
     def upload(self, name: str = "file") -> tuple[str, bytes]:
         """An uploaded file's name and contents."""

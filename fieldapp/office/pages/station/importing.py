@@ -2,13 +2,18 @@
 
 import secrets
 import threading
+from dataclasses import replace
 
 from fastapi import APIRouter, Response
+from starlette.datastructures import FormData
 
 from fieldapp.files.containers.source import MAX_BYTES, Source
 from fieldapp.files.importing.apply import Outcome, import_source
+from fieldapp.files.importing.remembering import RECALLED, recalled, remember
+from fieldapp.files.importing.steering import choose, command_line, steering
 from fieldapp.files.importing.undoing import past_imports, undo
 from fieldapp.files.options import Options
+from fieldapp.files.read import Unclear
 from fieldapp.office.pages.base.context import PageContext
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.station.station import Station
@@ -54,30 +59,27 @@ def import_page(ctx: SignedIn, station: OpenStation) -> Response:
 @router.post("/import")
 def preview(ctx: SignedIn, station: OpenStation) -> Response:
     """Of a file just chosen, or else of the one that is held, with other options."""
-    token, source = ctx.text("upload"), None
+    token, source, last = ctx.text("upload"), None, None
     try:
-        if not token or getattr(ctx.typed.get("file"), "filename", None):
+        if is_new := bool(not token or getattr(ctx.typed.get("file"), "filename", None)):
             token = _uploads.keep(ctx, Source(*ctx.upload("file")))
-        source = _uploads.get(ctx, token)
-        outcome = _import(ctx, station, source, dry_run=True)
+        source, options = _uploads.get(ctx, token), _options(ctx)
     except Refusal as refusal:
         return _page(ctx.refused(refusal), station, token, source)
-    return _page(ctx, station, token, source, outcome)
+    if is_new and not options.line:
+        last = recalled(station, source)
+    _show(ctx, last or options)
+    return _attempt(ctx, station, token, source, dry_run=True, note=RECALLED * bool(last))
 
 
 @router.post("/import/confirm")
 def confirm(ctx: SignedIn, station: OpenStation) -> Response:
-    token, source = ctx.text("upload"), None
     try:
-        source = _uploads.get(ctx, token)
-        outcome = _import(ctx, station, source, dry_run=False)
+        source = _uploads.get(ctx, token := ctx.text("upload"))
+        _show(ctx, _options(ctx))
     except Refusal as refusal:
-        return _page(ctx.refused(refusal), station, token, source)
-    if outcome.blocked:  # The station has changed since the preview.
-        return _page(ctx, station, token, source, outcome)
-    return ctx.done(
-        f"/stations/{station.id}/import", " ".join([f"{source.name}:", *outcome.effect])
-    )
+        return _page(ctx.refused(refusal), station)
+    return _attempt(ctx, station, token, source, dry_run=False)
 
 
 @router.post("/import/undo")
@@ -89,12 +91,56 @@ def undo_import(ctx: SignedIn, station: OpenStation) -> Response:
     return ctx.done(f"/stations/{station.id}/import", " ".join([done, *notices]))
 
 
-def _import(ctx: PageContext, station: Station, source: Source, *, dry_run: bool) -> Outcome:
+def _options(ctx: PageContext) -> Options:
+    """Those in the fields, with whatever was chosen from a list or by an answer's button."""
     species, sheet = ctx.text("species") or None, ctx.text("sheet") or None
     options = Options.typed(ctx.text("options"), species=species, sheet=sheet)
-    replace = bool(ctx.text("replace"))
+    for field in ctx.typed:
+        flag, _, name = field.partition(" ")
+        if flag in ("--column", "--value") and ctx.text(field) != ctx.text(f"was{field}"):
+            options = choose(options, flag, name, ctx.text(field))
+    return options.plus(ctx.text("answer"))
+
+
+def _show(ctx: PageContext, options: Options) -> None:
+    """The fields come back with what is in force, however it was chosen."""
+    rest = replace(options, species=None, sheet=None)
+    now = {"species": options.species or "", "sheet": options.sheet or "", "options": rest.line}
+    kept = {name: ctx.text(name) for name in ("form", "page", "replace", "seen")}
+    ctx.typed = FormData(kept | now)
+
+
+def _attempt(
+    ctx: PageContext, station: Station, token: str, source: Source, *, dry_run: bool, note: str = ""
+) -> Response:
+    options, replacing = _options(ctx), bool(ctx.text("replace"))
     seen = None if dry_run else ctx.text("seen") or None
-    return import_source(station, source, options, replace=replace, dry_run=dry_run, seen=seen)
+    tried: Outcome | Refusal
+    try:
+        tried = import_source(
+            station, source, options, replace=replacing, dry_run=dry_run, seen=seen
+        )
+    except Unclear as unclear:  # Its questions have a place of their own, but for the species.
+        tried = unclear
+        if about := next((one for one in unclear.asked if one.field == "species"), None):
+            ctx.refused(Refusal(about.words, about.field))
+    except Refusal as refusal:
+        return _page(ctx.refused(refusal), station, token, source)
+    if isinstance(tried, Outcome) and not (dry_run or tried.blocked):
+        remember(station, source, options)
+        said = " ".join([f"{source.name}:", *tried.effect])
+        return ctx.done(f"/stations/{station.id}/import", said)
+    return _page(
+        ctx,
+        station,
+        token,
+        source,
+        None if isinstance(tried, Outcome) else 422,
+        outcome=tried if isinstance(tried, Outcome) else None,
+        steering=steering(station.plan, options, tried),
+        command=command_line(source.name, options, replacing),
+        note=note,
+    )
 
 
 def _page(
@@ -102,12 +148,14 @@ def _page(
     station: Station,
     token: str = "",
     source: Source | None = None,
-    outcome: Outcome | None = None,
+    status: int | None = None,
+    **preview: object,
 ) -> Response:
     return ctx.page(
         "import.html",
+        status,
         imports=past_imports(station) if station.has_plan else [],
         upload=token if source else "",
         held=source.name if source else "",
-        outcome=outcome,
+        **dict.fromkeys(("outcome", "steering", "note")) | preview,
     )

@@ -1,6 +1,8 @@
 """A station's season: where it stands, its charts and its days."""
 
 from dataclasses import dataclass
+from datetime import date
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
 
@@ -15,10 +17,12 @@ from fieldapp.rules.passage import Passage
 from fieldapp.rules.targets import Target
 from fieldapp.station import history
 from fieldapp.station.day import Day
+from fieldapp.station.entering import marking
 from fieldapp.station.problems import season_problems
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.status import day_status, shown_target
+from schemas.errors import Refusal
 
 router = APIRouter()
 
@@ -38,7 +42,7 @@ def season_page(ctx: SignedIn, station: OpenStation) -> Response:
     from fieldapp.reports import season_charts as charts  # matplotlib is slow to load.
 
     plan, today, year = station.plan, station.today(), chosen_season(ctx, station)
-    season = station.season(year)
+    position, season = station.log.position(), station.season(year)
     everyone = sorted({*plan.species, *season.species}, key=plan.rank)
     species = chosen_species(ctx, station, next(filter(season.cumulative, everyone), None))
     name, rows = plan.species_name(species), _rows(ctx, station, season, species)
@@ -55,6 +59,7 @@ def season_page(ctx: SignedIn, station: OpenStation) -> Response:
     return ctx.page(
         "season.html",
         year=year,
+        position=position,
         years=sorted({*station.years(), year, today.year}, reverse=True),
         species=species,
         everyone=[(one, plan.species_name(one)) for one in dict.fromkeys([*everyone, species])],
@@ -75,6 +80,20 @@ def set_season_end(ctx: SignedIn, station: OpenStation) -> Response:
     end_season(ctx.office, station.id, last_day(station, station.today()) if ended else None)
     said = "no longer expected, until the camp records a later day" if ended else "expected again"
     return ctx.done(f"/stations/{station.id}", f"Daily reports are {said}.")
+
+
+@router.post("/mark-days")
+def mark_days(ctx: SignedIn, station: OpenStation) -> Response:
+    typed = {name: ctx.text(name) for name in ("first", "last", "status", "reason")}
+    typed["species"] = ctx.text("only")
+    year = chosen_season(ctx, station)
+    try:
+        with ctx.once():
+            said = marking.mark_typed(station, typed, date(year, 1, 1), ctx.seen_position)
+    except Refusal as refusal:
+        return season_page(ctx.refused(refusal), station)
+    query = urlencode({"season": year, "species": chosen_species(ctx, station)})
+    return ctx.done(f"/stations/{station.id}?{query}", " ".join(said))
 
 
 def _rows(ctx: SignedIn, station: Station, season: Season, species: str) -> list[Row]:

@@ -52,3 +52,60 @@ def test_missing_or_forgotten_file_is_asked_for(editor, deshka):
     assert "Choose a file first" in editor.submit(IMPORT, "preview").words
     form = upload(editor, 273, species="king").form("/confirm")
     assert "no longer has that file" in editor.send(form, upload="0000").words
+
+
+STEERED = b"date,kind,x,y\n2023-06-19,KS,5,70\n2022-06-19,KS,3,1\n2023-06-19,Zander,2,0\n"
+
+
+def steer(editor, page, **choices):
+    return editor.send(page.form("#steer"), **choices)
+
+
+def test_file_is_steered_by_lists_and_the_choices_are_remembered(editor, deshka):
+    page = editor.submit(IMPORT, "preview", files={"file": ("weir.csv", STEERED)})
+    assert page.status == 422
+    page = steer(editor, page, **{"--column kind": "species", "--column y": "count"})
+    page = steer(editor, page, **{"--value KS": "chinook"})
+    assert "Chinook 2022 1 Chinook 2023 70" in page.words
+    page = steer(editor, page, **{"--column y": "ignore", "--column x": "count"})
+    page = steer(editor, page, **{"--value Zander": "new species"})
+    assert "Chinook 2022 3 Chinook 2023 5 Zander 2023 2" in page.words
+    assert (
+        "fieldapp import weir.csv --column kind=species --column x=count --column y=ignore "
+        "--value KS=chinook --new-species Zander"
+    ) in page.words
+    editor.send(page.form("/confirm"))
+    assert held(deshka) == 5
+    later = ("later.csv", b"date,kind,x,y\n2023-06-18,KS,9,100\n")
+    page = editor.submit(IMPORT, "preview", files={"file": later})
+    assert "last made for a file with these headings" in page.words
+    editor.send(editor.send(page.form("preview")).form("/confirm"))
+    assert deshka.day(june(18)).passage("chinook").count == 9
+
+
+def test_species_is_remembered_only_for_a_file_of_a_like_name(editor, deshka):
+    def sent(name, **typed):
+        file = (name, b"date,count\n2023-06-19,4\n")
+        return editor.submit(IMPORT, "preview", files={"file": file}, **typed)
+
+    editor.send(sent("kings 2022.csv", species="king").form("/confirm"))
+    assert "Chinook: 4 fish" in sent("kings 2023.csv").words
+    assert sent("coho 2023.csv").at_fault == ["species"]
+
+
+def test_question_is_answered_by_a_button(editor, deshka):
+    text = b"date,site,chinook\n2023-06-19,Upper,5\n2023-06-19,Lower,7\n"
+    page = editor.submit(IMPORT, "preview", files={"file": ("weir.csv", text)})
+    assert "--location Lower gives 7 chinook" in page.words
+    lower = next(form for form in page.forms if form.get("answer") == "--location Lower")
+    editor.send(editor.send(lower).form("/confirm"))
+    assert held(deshka) == 7
+
+
+def test_days_are_marked_on_the_season_page(editor, deshka):
+    editor.send(upload(editor, 0, species="king").form("/confirm"))
+    days = {"first": "6/19", "last": "6/19", "status": "not_counted"}
+    assert editor.submit("/stations/deshka", "mark", **days).at_fault == ["reason"]
+    page = editor.submit("/stations/deshka", "mark", **days, reason="Flood")
+    assert "1 day marked not counted: 2023-06-19." in page.words
+    assert held(deshka) is None
