@@ -126,7 +126,11 @@ def ignored_notice(reading: Reading) -> str:
         quoted(heading) + (total and f" ({total})") for heading, total in reading.ignored_totals
     ]
     said = f"Ignored columns: {listed(each, 200)}. --column NAME=MEANING reads one."
-    may_be_fish = any(total.startswith("total") for _, total in reading.ignored_totals)
+    told = "\n".join(one for one in reading.notices if isinstance(one, Decision))
+    may_be_fish = any(
+        total.startswith("total") and quoted(heading) not in told
+        for heading, total in reading.ignored_totals
+    )
     return Decision(said) if may_be_fish else said
 
 

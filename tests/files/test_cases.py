@@ -14,9 +14,9 @@ from tests.files.made_up import bring, workbook
 CASES = Path(__file__).with_name("cases")
 
 
-def rewritten(text, **dialect):
+def rewritten(text, order=1, **dialect):
     saved = io.StringIO()
-    csv.writer(saved, **dialect).writerows(csv.reader(io.StringIO(text)))
+    csv.writer(saved, **dialect).writerows(row[::order] for row in csv.reader(io.StringIO(text)))
     return saved.getvalue()
 
 
@@ -25,6 +25,7 @@ SAVINGS = {
     "excel csv": lambda text: rewritten(text).encode("utf-8-sig"),
     "unicode text": lambda text: rewritten(text, delimiter="\t").encode("utf-16"),
     "semicolons": lambda text: rewritten(text, delimiter=";", quoting=csv.QUOTE_ALL).encode(),
+    "columns reversed": lambda text: rewritten(text, order=-1).encode(),
     "workbook": lambda text: workbook(Sheet1=list(csv.reader(io.StringIO(text)))),
 }
 

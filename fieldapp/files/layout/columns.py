@@ -86,9 +86,11 @@ def lay_out(sheet: Sheet) -> None:
 
 def _settle_two_dates(sheet: Sheet, one: Column, other: Column) -> None:
     """A heading may be repeated over the same dates, or start a table of its own."""
-    both = [(a, b) for a, b in zip(one.cells, other.cells, strict=True) if b in other.values]
-    if all(a == b for a, b in both):
-        return
+    for fuller, repeat in ((one, other), (other, one)):
+        rows = zip(fuller.cells, repeat.cells, strict=True)
+        if all(a == b for a, b in rows if b in repeat.values):
+            repeat.meaning = Meaning()
+            return
     left, right = (
         [column for column in sheet.columns if (column.index < other.index) == side]
         for side in (True, False)

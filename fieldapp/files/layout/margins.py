@@ -54,7 +54,7 @@ def drop_margins(sheet: Sheet, key: Column) -> None:
         of_years = (
             undated and bool(years_in(cells)) and len(filled) == sum(map(bool, years_in(cells)))
         )
-        if of_years or (_SUMMARY.search(" ".join(filled[:2])) and (figures or below)):
+        if of_years or (_SUMMARY.search(" ".join([label, *filled[:2]])) and (figures or below)):
             pass
         elif figures and not undated and not below:
             kept.add(row)  # Its date is at fault, and will be reported as such.

@@ -16,6 +16,9 @@ from schemas.errors import Refusal
 _DERIVED = re.compile(r"(?i)\b(cum|cumul\w*|running|percent\w*|proportions?)\b|%")
 _MOST_OFFERED = 12
 
+Key = tuple[str, ...]
+Filled = dict[tuple[Key, int], float | None]
+
 
 @dataclass
 class _Table:
@@ -29,7 +32,7 @@ class _Table:
         return " ".join(" ".join(row) for row in texts if len(row) == 1)
 
 
-def day_keys(sheet: Sheet, key: Column, *, by_species: bool = True) -> list[tuple[str, ...]]:
+def day_keys(sheet: Sheet, key: Column, *, by_species: bool = True) -> list[Key]:
     """For each row, what says whose fish of which day it holds."""
     naming = (key, *sheet.all("year", "month", *("species", "species-code") * by_species))
     return list(zip(*(column.cells for column in naming), strict=True))
@@ -73,13 +76,10 @@ def settle_tables(sheet: Sheet, key: Column) -> None:
         )
         return
     if not wanted:
-        _ask_if_in_doubt(sheet, tables, real, filled)
+        _ask_if_in_doubt(sheet, tables, real, filled, keys)
     _leave_out(
         sheet, [tables[n] for n in sorted(derived)], "a running sum or share of the same fish"
     )
-
-
-Filled = dict[tuple[tuple[str, ...], int], float | None]
 
 
 def _tables(sheet: Sheet) -> list[_Table]:
@@ -133,7 +133,7 @@ def _runs_up(sums: Filled, daily: Filled, columns: int) -> bool:
 
 
 def _ask_if_in_doubt(
-    sheet: Sheet, tables: list[_Table], real: list[int], filled: list[Filled]
+    sheet: Sheet, tables: list[_Table], real: list[int], filled: list[Filled], keys: list[Key]
 ) -> None:
     """Unless a column of labels tells them apart, as ladders or times of day do."""
     labels = [
@@ -147,7 +147,7 @@ def _ask_if_in_doubt(
         other_species = species and not sheet.all("species", "species-code")
         twins = [tables[one] for one in real[:place] if _same_days(filled[one], filled[n])]
         unexplained = any(
-            not any(_cells(column, one).isdisjoint(_cells(column, tables[n])) for column in labels)
+            not any(_cells(c, one, keys).isdisjoint(_cells(c, tables[n], keys)) for c in labels)
             for one in twins
         )
         if other_species or (unexplained and len(tables[n].rows) > 1):
@@ -164,8 +164,8 @@ def _ask_if_in_doubt(
             )
 
 
-def _cells(column: Column, table: _Table) -> set[str]:
-    return {column.cells[row] for row in table.rows}
+def _cells(column: Column, table: _Table, keys: list[Key]) -> set[tuple[Key, str]]:
+    return {(keys[row], column.cells[row]) for row in table.rows}
 
 
 def _leave_out(sheet: Sheet, tables: list[_Table], why: str) -> None:

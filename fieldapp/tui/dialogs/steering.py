@@ -19,15 +19,6 @@ _ROWS, _WIDEST = 3, 24
 
 
 class Steer(Dialog):
-    DEFAULT_CSS = """
-    Steer DataTable { height: 8; background: $background; scrollbar-size-horizontal: 1; }
-    Steer DataTable:focus { background-tint: transparent; }
-    Steer DataTable > .datatable--cursor { background: $panel; color: $foreground; }
-    Steer DataTable:focus > .datatable--cursor { background: $foreground; color: $background; }
-    Steer .dialog OptionList.box { max-height: 5; }
-    Steer OptionList:blur > .option-list--option-highlighted { text-style: none; }
-    Steer .dialog #gives { height: 1fr; }
-    """
     BINDINGS = [
         Binding("pageup", "turn(-1)", show=False, priority=True),
         Binding("pagedown", "turn(1)", show=False, priority=True),

@@ -269,7 +269,10 @@ class ImportScreen(SubPage):
             self._offer(*self._ways_to_steer(source, options, refusal), previewed=typed)
             self._not_done(refusal, *notes)
             if isinstance(refusal, Unclear) and refusal.field != "species":
-                self.set_focus(self.query_one(OptionList))
+                self.set_focus(answers := self.query_one(OptionList))
+                if any(one.answers for one in refusal.asked):
+                    answers.highlighted = None  # One Enter too many must not decide it.
+                    self.say("Nothing is saved yet. Choose with the arrows and Enter.")
             return
         self._progress = None
         if outcome.batch:
@@ -292,8 +295,8 @@ class ImportScreen(SubPage):
         if not outcome.batch:
             choices += self._ways_to_steer(source, options, outcome)
             rest = partial(Read, source.name, "\n\n".join(_the_rest(source, options, outcome)))
-            details = f"Details: columns, seasons and {plural(len(outcome.remarks), 'note')}..."
-            choices.append((details, lambda: app.push_screen(rest())))
+            more = f" ({plural(len(outcome.remarks), 'note')})" * bool(outcome.remarks)
+            choices.append((f"Details{more}...", lambda: app.push_screen(rest())))
         if typed == self.form.values:
             self._offer(*choices, previewed=typed)
             self.set_focus(self.query_one(OptionList))

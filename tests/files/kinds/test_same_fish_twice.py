@@ -30,7 +30,9 @@ def test_methods_that_take_turns_are_not_asked_about():
 
 def test_every_number_that_is_not_read_is_listed_with_its_total(station):
     outcome = bring(station, "date,count,walleye\n" + days([1, 2], [30, 40]), dry_run=True)
-    assert '"walleye" (total 70)' in outcome.decisions[0]
+    assert '"walleye" (total 70)' in outcome.notices[-1]
+    (decision,) = outcome.decisions
+    assert "walleye" in decision
 
 
 def test_all_questions_come_in_one_round():
@@ -90,3 +92,9 @@ def test_species_have_several_codes():
     assert by_species("date,species code,count\n" + days(codes, [1] * 7)) == {
         "sockeye": 2, "cutthroat": 2, "dolly": 2, "char": 1
     }  # fmt: skip
+
+
+def test_blank_row_among_two_methods_starts_no_table():
+    weir, sonar = days([4, 2, 1], ["weir"] * 3), days([5, 3, 1], ["sonar"] * 3)
+    text = "date,count,method\n" + weir.replace("\n", "\n\n", 1) + sonar
+    assert sum(counted(text, "--species king --method weir").values()) == 7
