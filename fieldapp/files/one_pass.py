@@ -22,10 +22,11 @@ from fieldapp.files.layout.table import Table, find_table, letter
 from fieldapp.files.options import Options
 from fieldapp.files.questions import ColumnView
 from fieldapp.files.rows import Reading
-from fieldapp.files.values.words import folded, listed, quoted
+from fieldapp.files.values.words import folded, listed, quoted, words
 from schemas.errors import Refusal
 
 _FIRST_ROWS = 5
+_NO_AMOUNTS = {"year", "time", "id", "code", "week"}
 
 
 @dataclass
@@ -88,6 +89,7 @@ def _reading(sheet: Sheet, rows: dict[str, Any]) -> Reading:
 
     def total(column: Column) -> str:
         of_fish = rows.get("counts") and column.meaning.role in ("", "count", "samples", "ignore")
+        of_fish = of_fish and not _NO_AMOUNTS.intersection(words(column.heading))
         if not (of_fish and (figures := [n for n in sheet.amounts(column) if n is not None])):
             return ""
         if column.meaning.detail == "cumulative":

@@ -44,9 +44,9 @@ def runs_of_zeros(station: Station, rows: Sequence[CountRow]) -> list[str]:
         if row.status == "complete" and row.counted is not None:
             seasons[row.species, row.day.year][row.day] = row.counted
     found: defaultdict[tuple[date, date], list[str]] = defaultdict(list)
-    years = set(station.years())
+    years, with_fish = set(station.years()), {row.day for row in rows if row.counted}
     for (species, year), counts in seasons.items():
-        for first, last, before in suspect_zeros(counts):
+        for first, last, before in suspect_zeros(counts, with_fish):
             days = (station.day(day) for day in (first, last) if year in years)
             if not any(day.passage(species).status != "complete" and day.records for day in days):
                 name = station.plan.species_name(species)

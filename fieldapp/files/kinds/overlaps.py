@@ -84,6 +84,8 @@ def subtotals(sheet: Sheet, added: dict[int, float], days: dict[int, object]) ->
     """By whatever tells a day's rows apart. `added` and `days` are of the rows that were read."""
     found = []
     for column in (*sheet.all("species")[:1], *label_columns(sheet)):
+        if not column.meaning.role and "0" in column.values and len(column.values) > 2:
+            continue  # Amounts of something, and no labels.
         if len({(days[row], column.cells[row]) for row in added}) > len(set(days.values())):
             sums: defaultdict[str, float] = defaultdict(float)
             for row, fish in added.items():

@@ -76,7 +76,8 @@ def is_running_sum(sums: Sequence[float | None], daily: Sequence[float | None]) 
             before += fish or 0
             continue
         if so_far != (fish or 0):
-            fits = abs(so_far - before - (fish or 0)) <= (1 if so_far > 50 else 0)
+            rounding = 1 if so_far > 50 and so_far != before else 0
+            fits = abs(so_far - before - (fish or 0)) <= rounding
             rises, misses = rises + (fits and bool(fish)), misses + (not fits)
         if misses > 3 + rises:
             return False

@@ -98,3 +98,8 @@ def test_blank_row_among_two_methods_starts_no_table():
     weir, sonar = days([4, 2, 1], ["weir"] * 3), days([5, 3, 1], ["sonar"] * 3)
     text = "date,count,method\n" + weir.replace("\n", "\n\n", 1) + sonar
     assert sum(counted(text, "--species king --method weir").values()) == 7
+
+
+def test_steady_column_beside_single_fish_is_no_running_sum():
+    text = "date,pink,coho\n" + days([60] * 12, [1, 0] * 6)
+    assert by_species(text) == {"pink": 720, "coho": 6}

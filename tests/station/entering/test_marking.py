@@ -42,6 +42,10 @@ def test_zeros_in_the_tails_are_no_flood(station):
     assert not bring(station, text, dry_run=True).decisions
 
 
+def test_zeros_while_other_fish_were_counted_are_no_flood(station):
+    assert not bring(station, FLOODED.replace(",0\n", ",4\n"), "", dry_run=True).decisions
+
+
 @pytest.mark.parametrize("replace", [False, True])
 def test_importing_the_file_again_keeps_the_marks(flooded, station, replace):
     mark_days(station, Stretch(june(3), june(6)), "not_counted", "flood")
