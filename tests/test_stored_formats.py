@@ -10,11 +10,17 @@ from pathlib import Path
 import pytest
 import requests
 
+from fieldapp.office.access import laptops
+from fieldapp.office.database import Office
+from fieldapp.office.jobs.email.corrections import last_told
+from fieldapp.station.entering.marking import before_marking
 from fieldapp.station.home import Home
 from fieldapp.station.link import office_link
+from schemas.records import Total
 from sync.pairing import load_pairing, read_code
 from tests.office.staff import Visitor
 from tests.processes import Command, RunningOffice, clock_ahead
+from tests.stories import june
 
 STORED = Path(__file__).parent / "fixtures" / "format-1"
 OF_51, OF_52 = "05d82807bcf75a7c004e89a16d131d49", "08b112f8b613e70576c8abbe6f586e9c"
@@ -102,6 +108,23 @@ def test_office_keeps_its_station_account_review_and_token(old_office):
         "/api/v1/stations/creek/samples", headers={"Authorization": f"Bearer {API_TOKEN}"}
     )
     assert [fish["age"] for fish in script.response.json()] == ["1.3"]
+
+
+def test_what_edition_2_added_opens_whole(tmp_path):
+    folder = shutil.copytree(STORED.with_name("format-1-edition-2") / "office", tmp_path / "office")
+    with Home(folder).open("creek") as creek:
+        assert creek.unusable_settings == []
+        assert creek.plan.holding_the_weir == ["chinook", "coho"]
+        assert creek.plan.of("chinook").sampling.write_offs == {june(21): "Flood"}
+        assert creek.day(june(20)).passage("coho").status == "not_counted"
+        (marked,) = creek.day(june(20).replace(year=2022)).of(Total)
+        assert (marked.body.status, before_marking(marked).body["n"]) == ("partial", 40)
+        assert [one.entry.beside for one in creek.day(june(22)).records] == [()]
+        phoned = creek.day(june(23)).passage("chinook")
+        assert (phoned.count, phoned.provisional) == (30, True)
+    office = Office(Home(folder))
+    assert last_told(office, "creek", "2023-06-20", "manager@example.org").figures
+    assert [one.edition for one in laptops.all_laptops(office)] == [2]
 
 
 def test_old_laptop_and_old_code_still_reach_the_office(stored, old_office, home):
