@@ -173,3 +173,9 @@ def test_shell_completion_offers_commands_and_options(fieldapp):
 
     assert offered("fieldapp clo") == ["plain,close-day"]
     assert offered("fieldapp export counts --sp") == ["plain,--species"]
+
+
+def test_no_command_has_two_options_of_one_name():
+    for name, command in commands():
+        flags = [flag for parameter in command.params for flag in parameter.opts]
+        assert len(flags) == len(set(flags)), name

@@ -28,7 +28,9 @@ _OPTIONS = (
     ),
     click.option("--year", type=int, metavar="YEAR", help="For dates written without one."),
     click.option("--location", metavar="NAME", help="The one to read, or all to add them up."),
-    click.option("--method", metavar="NAME", help="Of several that counted the same days; or all."),
+    click.option(
+        "--counted-by", metavar="NAME", help="Of several that counted the same days; or all."
+    ),
     click.option("--table", metavar="NUMBER", help="Of several, one below the other; or all."),
     click.option("--date-order", type=click.Choice(DATE_ORDERS), help="If 6/7/2023 is ambiguous."),
     click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="If 2,146 is ambiguous."),

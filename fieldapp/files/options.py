@@ -12,13 +12,13 @@ from schemas.text import one_line
 DATE_ORDERS = ("mdy", "dmy", "ymd")
 DECIMAL_MARKS = ("point", "comma")
 ALL = "all"
-"""For --location, --method and --table: add them together."""
+"""For --location, --counted-by and --table: add them together."""
 
 SKIP_FAULTY = "--skip-faulty"
 
 _REPEATED = {"--column": "columns", "--value": "values", "--new-species": "new_species"}
 _SINGLE = (
-    "--species", "--sheet", "--year", "--location", "--method", "--table", "--date-order",
+    "--species", "--sheet", "--year", "--location", "--counted-by", "--table", "--date-order",
     "--decimal",
 )  # fmt: skip
 
@@ -36,7 +36,7 @@ class Options:
     location: str | None = None
     date_order: str | None = None
     decimal: str | None = None
-    method: str | None = None
+    counted_by: str | None = None
     table: str | None = None
     """By its number, of several that stand one below the other."""
     new_species: Sequence[str] = ()

@@ -172,10 +172,11 @@ class _Reader:
 
     def tried(self, options: Options, questions: list[Question], question: Question) -> Asked:
         """An answer that leads nowhere is not offered."""
-        for earlier in questions[: questions.index(question)]:
-            options = options.plus(earlier.answers[0])
+        earlier = questions[: questions.index(question)]
+        for one in earlier:
+            options = options.plus(one.answers[0])
         answers = (
-            self._try(options, one, questions) for one in question.answers if not question.example
+            self._try(options, one, earlier) for one in question.answers if not question.example
         )
         return Asked(str(question), list(filter(None, answers)), question.field)
 
@@ -194,4 +195,9 @@ class _Reader:
         assumed, done = self.assuming_answers(options := options.plus(answer), self.once(options))
         if done.reading is None:
             return None
-        return Answer(answer, totals(done.reading, [*earlier, *assumed]))
+        others = [one.answers[0] for one in (*earlier, *assumed) if not one.example]
+        others += [SKIP_FAULTY] * bool(
+            done.sheet and done.sheet.faults.lines and not options.skip_faulty
+        )
+        provided = f" (with {' '.join(others)})" * bool(others)
+        return Answer(answer, totals(done.reading, [*earlier, *assumed]) + provided)

@@ -68,7 +68,7 @@ def test_second_table_that_is_a_running_sum_is_left_out(case):
 
 def test_two_methods_on_the_same_days_are_asked_about(case):
     offered = answers(asked(case, "two_methods_same_fish"))
-    for option, fish in (("--method weir", 770), ("--method sonar", 780)):
+    for option, fish in (("--counted-by weir", 770), ("--counted-by sonar", 780)):
         assert offered[option].startswith(f"{fish} sockeye")
         assert totals(case("two_methods_same_fish", option)) == {"Sockeye": fish}
 

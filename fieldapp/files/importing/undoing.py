@@ -8,6 +8,7 @@ from fieldapp.files.importing.summary import amounts
 from fieldapp.files.values.words import listed, quoted
 from fieldapp.station.day import Day
 from fieldapp.station.describe import describe_record, signed
+from fieldapp.station.entering.marking import before_marking, is_marked
 from fieldapp.station.record import AnyRecord, read_body
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
@@ -131,7 +132,7 @@ def _reversals(
                 without[record.id] = rivals[0].body
             else:
                 corrected.append(f"{day.date} {describe_record(station.plan, record)}")
-        elif record.entry.body == written.body:
+        elif written.body == _unmarked(record).body:
             without[record.id] = _before(written, history)
         elif other := others.get(record.entry.batch):
             raise Refusal(
@@ -143,6 +144,11 @@ def _reversals(
     gone = {r.id for r in day.of(Sample) if r.id in without and without[r.id] is None}
     without |= {age.id: None for age in day.of(Age) if age.body.sample in gone}
     return [(record, without[record.id]) for record in day.records if record.id in without]
+
+
+def _unmarked(record: AnyRecord) -> Entry:
+    """Marking a day does not make its imported figure a person's own."""
+    return (is_marked(record) and before_marking(record)) or record.entry
 
 
 def _before(written: Entry, history: tuple[Entry, ...]) -> Any:

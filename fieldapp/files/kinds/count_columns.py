@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise, permutations
 
+from fieldapp.files.kinds.divisions import largest_division, sides
 from fieldapp.files.layout.days import day_column, stated_year
-from fieldapp.files.layout.headings import PARTITIONS, heading_words, meaning
+from fieldapp.files.layout.headings import heading_words, meaning
 from fieldapp.files.layout.sheet import Column, Sheet
 from fieldapp.files.questions import Question
 from fieldapp.files.values.dates import written_date
@@ -20,12 +21,11 @@ _LONG_ENOUGH_TO_TELL = 8
 _FEW_YEARS = 3
 _ROWS_COMPARED, _NEAR = 1000, 12
 _MOST_RIVALS = 8
-_SEX = frozenset({"sex"})
 
 
 def passage_columns(sheet: Sheet) -> list[tuple[Column, str]]:
     """Each column to read, with what it holds: "count", "jacks" or one of `_BESIDE`."""
-    _find_running_sums(sheet)
+    find_running_sums(sheet)
     columns = sheet.all("count")
     named = {one.meaning.species for one in columns if one.meaning.species}
     if named and not sheet.all("species", "species-code"):
@@ -48,7 +48,7 @@ def passage_columns(sheet: Sheet) -> list[tuple[Column, str]]:
     return chosen
 
 
-def _find_running_sums(sheet: Sheet) -> None:
+def find_running_sums(sheet: Sheet) -> None:
     """Whatever its heading says, a column that is the sum of its neighbour so far holds no fish."""
     numeric = [
         one
@@ -75,17 +75,32 @@ def _find_running_sums(sheet: Sheet) -> None:
 
 
 def _one_division(sheet: Sheet, parts: list[Column]) -> list[Column]:
-    """Of males and females beside wild and hatchery fish, those that hold the most."""
-    ways: defaultdict[frozenset[str], list[Column]] = defaultdict(list)
-    for one in parts:
-        found = set(heading_words(one.heading))
-        way = frozenset(name for name, its in PARTITIONS.items() if found & set(its.split()))
-        ways[way].append(one)
-    if len(ways) > 1 and (unsexed := ways.get(frozenset())) and _SEX in ways:
-        ways[_SEX] += ways.pop(frozenset()) if unsexed[0].meaning.detail == "part" else []
-    if len(ways) < 2 or any(one.given for one in parts):
+    """Those that add up. Where the headings cannot show that the rest are among them, it asks."""
+    if len(parts) < 2 or any(one.given for one in parts):
         return parts
-    return max(ways.values(), key=lambda some: sum(map(sheet.total, some)))
+    chosen = largest_division(sheet, parts)
+    rivals = [one for one in parts if any(sides(one) == sides(its) for its in chosen)]
+    if len(chosen) == 1:
+        return _only_one(sheet, parts if sides(chosen[0]) else rivals)
+    if len(rivals) > len(chosen):
+        first = next(one for one in rivals if one not in chosen)
+        _only_one(sheet, [one for one in rivals if sides(one) == sides(first)])
+    return chosen
+
+
+def _total_of_more(sheet: Sheet, parts: list[Column], group: list[Column]) -> list[Column]:
+    """A total that has fish which the parts lack, as Total has beside Wild."""
+    if not (parts and all(map(sides, parts))):
+        return []
+    others = (one for one in group if one.meaning.detail in ("jacks", "downstream", "dead"))
+    explained = sum(map(sheet.total, (*parts, *others)))
+    return [
+        one
+        for one in group
+        if one.meaning.detail == "total"
+        and sheet.total(one) > explained
+        and all(is_part_of(sheet, part, one) for part in parts)
+    ]
 
 
 def is_part_of(sheet: Sheet, part: Column, whole: Column) -> bool:
@@ -112,9 +127,15 @@ def _of_one_species(sheet: Sheet, group: list[Column]) -> list[tuple[Column, str
     def having(*details: str) -> list[Column]:
         return [one for one in group if one.meaning.detail in details and one.values]
 
+    if any("night" in heading_words(one.heading) for one in group):
+        for one in group:
+            if "day" in heading_words(one.heading) and not one.given:
+                one.meaning = one.meaning._replace(detail="part")
     told = [one for one in having(*_WHOLE, "part", "total") if one.given]
     whole = next(filter(None, map(having, _WHOLE)), [])
-    parts = _one_division(sheet, having("part"))
+    every_part = having("part")
+    whole = whole or _total_of_more(sheet, largest_division(sheet, every_part), group)
+    parts = [] if told or whole else _one_division(sheet, every_part)
     base = told or whole or parts or having("total")
     if not told and base != parts:
         base = _only_one(sheet, base)
@@ -122,6 +143,10 @@ def _of_one_species(sheet: Sheet, group: list[Column]) -> list[tuple[Column, str
         base = told + _only_one(sheet, [one for one in whole if not one.given])
     _account_for_parts(sheet, base, [one for one in having("part") if one not in base])
     totals = [one for one in having("total", "daily-total") if one not in base]
+    for one in totals:
+        if sheet.total(one) == sum(map(sheet.total, (*base, *having("jacks")))) != 0:
+            sheet.notices.append(f"Column {quoted(one.heading)} is the sum of those read.")
+            one.accounted_for = True
     holds_jacks = any(
         one.meaning.detail in ("total", "daily-total", "net")
         or any(total.cells == one.cells for total in totals)

@@ -45,9 +45,9 @@ _TYPES = {
     "jacks": "jacks?|minijacks?",
     "counted": "counted|counts?|c|observed|obs|actual|complete|full|live|alive|up|upstream|us|u"
     "|adults?|passed|passage|escapement|daily|total|weir|video|sonar|tower|visual"
-    "|final|preliminary|fish",
+    "|fence|ladder|fishway|bank|final|preliminary|fish",
 }
-_TYPE_FILLERS = "day|of|the|ocean|age|linear|bayesian|[0-9]"
+_TYPE_FILLERS = "day|of|the|ocean|age|linear|bayesian|north|south|east|west|left|right|[0-9]"
 _YES = ("y", "yes", "true", "t", "1", "x", "e", "*")
 _NO = ("n", "no", "false", "f", "0", "none")
 
@@ -155,7 +155,8 @@ def row_types(sheet: Sheet, column: Column) -> list[str | None]:
             return flag if yes_or_no(text) else "counted"
         if words(column.heading) == ["maturity"] and text.lower() in ("unknown", "unspecified"):
             return "counted"
-        return type_of(text) or "unknown"
+        chosen = folded(text) == folded(sheet.options.counted_by or "")
+        return type_of(text) or ("counted" if chosen else "unknown")
 
     return sheet.read(column, "count type", kind)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from statistics import median
 
 from fieldapp.files.layout.headings import UNITS, length_kind
@@ -15,7 +16,7 @@ from fieldapp.files.values.numbers import (
     small_number,
     without_unit,
 )
-from fieldapp.files.values.words import label_text, listed, quoted
+from fieldapp.files.values.words import folded, label_text, listed, quoted
 from schemas.records import MID_EYE_TO_FORK
 from schemas.text import plural
 
@@ -29,6 +30,7 @@ _ADFG_LENGTH_CODES = {
 }
 _MM_IN = {"": 1, "mm": 1, "cm": 10, "in": 25.4}
 _LENGTH_UNITS = {unit: UNITS[unit] for unit in ("mm", "cm", "in")}
+_UNITS = "(length|len)?(units?|uom)"
 _LONGEST_IN_CM = 150
 
 
@@ -59,6 +61,12 @@ def read_lengths(sheet: Sheet) -> tuple[list[int | None], list[str | None]]:
 
 def _millimetres(sheet: Sheet, column: Column) -> list[int | None]:
     unit = column.meaning.unit
+    beside = next((one for one in sheet.all("") if re.fullmatch(_UNITS, folded(one.heading))), None)
+    if beside and not unit and all(without_unit(f"1 {x}", _LENGTH_UNITS)[1] for x in beside.values):
+        both = zip(column.cells, beside.cells, strict=True)
+        cells = [f"{n} {its}".strip() if is_number(n) else n for n, its in both]
+        column.read_as, beside.read_as = "length", "unit of length"
+        column = replace(column, cells=cells)
 
     def length(text: str) -> int:
         text, own = without_unit(text, _LENGTH_UNITS)
@@ -78,7 +86,7 @@ def _millimetres(sheet: Sheet, column: Column) -> list[int | None]:
         raise Question(
             f"{sheet.name}: the lengths in column {quoted(column.heading)} are small for mm, and "
             f"its heading gives no unit. Say which it is.",
-            [sheet.option_for(column, f"length{kind}-{one}") for one in ("cm", "mm")],
+            [sheet.option_for(column, f"length{kind}-{one}") for one in ("cm", "in", "mm")],
         )
     kind = f" ({column.meaning.detail})" if column.meaning.detail else ""
     lengths = sheet.read(column, f"length in {unit or 'mm'}{kind}", length)

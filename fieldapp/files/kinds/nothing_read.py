@@ -3,6 +3,7 @@
 import re
 
 from fieldapp.files.kinds import labels
+from fieldapp.files.kinds.count_columns import find_running_sums
 from fieldapp.files.kinds.count_notices import looks_like_fish
 from fieldapp.files.layout.sheet import Sheet
 from fieldapp.files.options import written
@@ -17,10 +18,12 @@ _MOST_OFFERED, _HOURS_OF_A_GRID = 8, 3
 def nothing_to_read(sheet: Sheet) -> Refusal:
     of_species = f" for {sheet.options.species}" if sheet.options.species else ""
     lines = [f"{sheet.name} has no counts, samples or readings{of_species}.", *sheet.notices]
+    find_running_sums(sheet)
     unread = [one for one in sheet.columns if not one.read_as and any(map(is_number, one.values))]
-    if any(one.meaning.detail == "cumulative" for one in unread):
-        lines.append("A cumulative count is not read: add a column with each day's own count.")
     unknown = [one for one in unread if not (one.meaning.role or one.meaning.species)]
+    if sums := [quoted(one.heading) for one in unread if one.meaning.detail == "cumulative"]:
+        way = "" if unknown else " Add a column with each day's own count."
+        lines.append(f"A cumulative count is not read: {listed(sums)}.{way}")
     hours = [
         one
         for one in unknown

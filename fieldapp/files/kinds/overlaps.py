@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import combinations, permutations
 
 from fieldapp.files.kinds import labels
 from fieldapp.files.layout.sheet import Column, Sheet
@@ -16,11 +16,17 @@ from schemas.errors import Refusal
 
 MOST_LABELS = 12
 _METHODS = (
-    "weir|sonar|didson|aris|bendix|hydroacoustic|tower|video|camera|visual|aerial|helicopter|drone"
+    "weir|fence|sonar|didson|aris|bendix|hydroacoustic|tower|video|camera|visual|aerial|helicopter|drone"
     "|foot|snorkel|survey|fishwheel|wheel|gillnet|seine|recapture|trap|vaki|counter|resistivity"
 )
 _OF_METHODS = "(count|survey|sampling|capture|assessment)?(method|gear|technique)(type|name|used)?"
 _SUBSET = {"wild", "natural", "unclipped", "unmarked", "hatchery", "clipped", "marked"}
+_NO_PASSAGE = (
+    r"(?i)\b(cum|cumul\w*|running|to date|harvest(ed)?|mort\w*|carcass\w*|dead|downstream)\b"
+)
+_EVERY_FISH = r"(?i)(all|totals?|combined|both)( \w+)?"
+_PLACES = r"(?i)\b(ladder|fishway|bank|chute|lane|north|south|east|west|left|right)\b"
+_ALIKE, _DAYS_TO_TELL = 0.2, 3
 
 Series = dict[str, dict[tuple[str, ...], float]]
 """By label, each day's fish."""
@@ -37,7 +43,7 @@ def label_columns(sheet: Sheet) -> list[Column]:
 def settle_overlaps(sheet: Sheet, key: Column, fish: Sequence[Column]) -> None:
     """`fish` are the columns that are about to be added up."""
     keys, gone = day_keys(sheet, key), dict[str, list[int]]()
-    repeated, chose = len(set(keys)) < len(keys), sheet.options.method in (None, ALL)
+    repeated, chose = len(set(keys)) < len(keys), sheet.options.counted_by in (None, ALL)
     may_hold_subsets = any(
         _SUBSET & set(words(text)) for one in sheet.all("species") for text in one.values
     )
@@ -51,8 +57,18 @@ def settle_overlaps(sheet: Sheet, key: Column, fish: Sequence[Column]) -> None:
             gone[f"part of {quoted(whole)}: {quoted(part)}"] = _rows(column, {part})
     for column in label_columns(sheet):
         series = _series(sheet, column, keys, of_rows)
+        for text in [one for one in series if re.search(_NO_PASSAGE, one)]:
+            if not column.meaning.role and repeated:
+                gone[f"not a day's passage: {quoted(text)}"] = _rows(column, {text})
+                del series[text]
+        for whole in [one for one in series if re.fullmatch(_EVERY_FISH, one)][:1]:
+            if parts := _parts_of(sheet, column, whole, keys, of_rows):
+                gone[f"part of {quoted(whole)} in column {quoted(column.heading)}"] = parts
+                series = {whole: series[whole]}
         for sums, daily in permutations(list(series), 2):
-            days_of_it = list(series.get(sums, ()))
+            days_of_it = sorted(
+                series.get(sums, ()), key=lambda day: day[-1] if len(day) > 1 else ""
+            )
             if daily in series and is_running_sum(
                 [series[sums][day] for day in days_of_it],
                 [series[daily].get(day) for day in days_of_it],
@@ -61,18 +77,19 @@ def settle_overlaps(sheet: Sheet, key: Column, fish: Sequence[Column]) -> None:
                 del series[sums]
         methods = _methods(column, series)
         if wanted := [
-            one for one in column.values if folded(one) == folded(sheet.options.method or "")
+            one for one in column.values if folded(one) == folded(sheet.options.counted_by or "")
         ]:
             others = sorted(methods - {*wanted})
-            gone[f"--method asks: {listed([quoted(one) for one in others])}"] = _rows(
+            gone[f"--counted-by asks: {listed([quoted(one) for one in others])}"] = _rows(
                 column, {*others}
             )
             chose = True
-        elif not sheet.options.method:
+        elif not sheet.options.counted_by:
             _ask_which(sheet, column, methods, keys, of_rows)
+            _doubt_twins(sheet, column, series)
     if not chose:
         raise Refusal(
-            f"{sheet.name} has no method {quoted(sheet.options.method or '')}.", "options"
+            f"{sheet.name} has no method {quoted(sheet.options.counted_by or '')}.", "options"
         )
     lines = {why: {sheet.lines[row] for row in rows} for why, rows in gone.items()}
     for why, its_lines in lines.items():
@@ -122,7 +139,55 @@ def _methods(column: Column, series: Series) -> set[str]:
     if column.meaning.role == "ignore":
         return set()
     by_heading = re.fullmatch(_OF_METHODS, folded(column.heading))
-    return {text for text in series if _method(text) or (by_heading and not labels.type_of(text))}
+    of_methods = by_heading or (not column.meaning.role and any(map(_method, series)))
+    return {text for text in series if _method(text) or (of_methods and not labels.type_of(text))}
+
+
+def _whereabouts(sheet: Sheet, column: Column) -> list[tuple[str, ...]]:
+    """For each row, its hour and its ladder or bank. No fish passes at two of them."""
+    places = (
+        one
+        for one in label_columns(sheet)
+        if re.search(_PLACES, one.heading) or all(re.search(_PLACES, x) for x in one.values)
+    )
+    cells = (one.cells for one in (*sheet.all("time")[:1], *places) if one is not column)
+    return list(zip([""] * len(sheet.lines), *cells, strict=True))
+
+
+def _parts_of(
+    sheet: Sheet,
+    column: Column,
+    whole: str,
+    keys: Sequence[tuple[str, ...]],
+    fish: Sequence[float | None],
+) -> list[int]:
+    """The other rows of each day that has a row such as All, if they fit within it."""
+    days, found = defaultdict(list), []
+    for row, day in enumerate(zip(keys, _whereabouts(sheet, column), strict=True)):
+        if fish[row] is not None and not sheet.told(column.cells[row]):
+            days[day].append(row)
+    for rows in days.values():
+        parts = [row for row in rows if column.cells[row] != whole]
+        every, some = (sum(fish[row] or 0 for row in its) for its in (rows, parts))
+        if len(parts) < len(rows) and some <= every - some:
+            found += parts
+    return found
+
+
+def _doubt_twins(sheet: Sheet, column: Column, series: Series) -> None:
+    """Labels that say nothing, over nearly the same figures day after day."""
+    if column.meaning.role or any(re.search(_PLACES, text) for text in (column.heading, *series)):
+        return
+    for one, other in combinations(series, 2):
+        both = [(n, series[other].get(day, 0)) for day, n in series[one].items() if n >= 5]
+        alike = sum(abs(a - b) <= _ALIKE * max(a, b) for a, b in both)
+        if alike >= max(_DAYS_TO_TELL, 0.9 * len(both)):
+            sheet.decide(
+                f"{quoted(one)} and {quoted(other)} in column {quoted(column.heading)} have nearly "
+                "the same counts each day, and were added together. If they are the same fish, "
+                f"add {sheet.option_for(column, 'location')} to choose one."
+            )
+            return
 
 
 def _method(text: str) -> str:
@@ -137,9 +202,9 @@ def _ask_which(
     keys: Sequence[tuple[str, ...]],
     fish: Sequence[float | None],
 ) -> None:
-    """Two methods that took turns, by day or by the hour, counted different fish."""
-    times = (sheet.one("time") or Column("", column.meaning, [""] * len(keys))).cells
-    used: defaultdict[tuple[object, str], set[str]] = defaultdict(set)
+    """Two methods that took turns, or stood at two ladders, counted different fish."""
+    times = _whereabouts(sheet, column)
+    used: defaultdict[tuple[object, object], set[str]] = defaultdict(set)
     for text, day, time, n in zip(column.cells, keys, times, fish, strict=True):
         if text in methods and n:
             unnumbered = text if is_number(text) else re.sub("[0-9]", "", folded(text))
@@ -149,9 +214,9 @@ def _ask_which(
         raise Question(
             f"{sheet.name} has counts of the same days by several methods, in column "
             f"{quoted(column.heading)}: {listed([quoted(one) for one in names], MOST_LABELS)} "
-            f"share {len(shared):,} of them. Choose one with --method. Add them together only "
+            f"share {len(shared):,} of them. Choose one with --counted-by. Add them together only "
             "if no fish was counted by two.",
-            [written("--method", name) for name in (*names, ALL)],
+            [written("--counted-by", name) for name in (*names, ALL)],
         )
 
 

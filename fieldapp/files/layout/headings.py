@@ -93,16 +93,6 @@ _READINGS = {
     "clarity": (f"{_WATER}clarity", ()),
 }  # fmt: skip
 
-PARTITIONS = {
-    "age": "adult adults",
-    "direction": "up upstream us",
-    "sex": "male males female females",
-    "size": "large small",
-    "origin": "hatchery wild natural",
-    "mark": "clipped unclipped marked unmarked",
-}
-"""The ways of dividing a day's fish. Parts add up within one way, and never across two."""
-
 # Columbia Basin Research's DART, for the dams' adult counts.
 _ABBREVIATIONS = {
     "jchin": "chinook jacks",
@@ -124,13 +114,14 @@ _COUNT_DETAILS = {
     "included-jacks": "included",
     "jacks": "jack jacks",
     "net": "net",
-    "part": " ".join(PARTITIONS.values()),
+    "part": "adult adults up upstream us male males female females large small hatchery wild "
+    "natural clipped unclipped marked unmarked night",
     "daily": "daily day",
-    "total": "total totals",
+    "total": "total totals combined",
     "plain": "count counts counted passage passed escapement esc fish number num no n qty quantity "
     "fishcount dailycount observed raw",
 }
-_COUNT_FILLERS = {"of", "weir", "live", "per", "tower", "sonar", "video", "ladder"}
+_COUNT_FILLERS = {"of", "weir", "fence", "live", "per", "tower", "sonar", "video", "ladder"}
 _COUNT_FILLERS |= {"x", "y", "yr", "year"}  # R turns the heading 2019 into X2019.
 # Its serial number, its channel and its clock's zone.
 _LOGGER_ADDITIONS = re.compile(

@@ -25,6 +25,8 @@ def drop_margins(sheet: Sheet, key: Column) -> None:
         if (text[0].isdigit() and len(text) <= 10 and not re.search("[a-zA-Z]{4}", text))
         or (not _is_words(text) or (is_card and len(text) < 12 and not _SUMMARY.search(text)))
     } - {key.heading}
+    if key.meaning.role == "date":  # A year alone is the title of the table under it.
+        usual = {text for text in usual if not re.fullmatch("(19|20)[0-9]{2}", text)} or usual
     totals = {
         row
         for column in sheet.all("species", "type", "time", "location", "year", "month")
@@ -122,12 +124,16 @@ def drop_days_totals(sheet: Sheet) -> None:
     for row, day in enumerate(day_keys(sheet, key)):
         days[day].append(row)
 
-    totals = set()
+    totals, others = set(), 0
     for rows in days.values():
         parts, whole = [r for r in rows if r not in labelled], [r for r in rows if r in labelled]
         if any(_is_sum(sheet, column, whole, parts) for column in counts):
             totals.update(whole)
-    if totals:
+        elif parts and any(
+            sheet.figures(c.cells[r] for r in whole) not in ([], [0]) for c in counts
+        ):
+            others += len(whole)
+    if len(totals) > others:  # Else it is chance, as Daily equals Cumulative on the first day.
         lines = listed([sheet.lines[row] for row in sorted(totals)])
         why = f"Skipped as the sum of the day's other rows: line {lines}"
         sheet.leave_out(totals, why, decision=False)

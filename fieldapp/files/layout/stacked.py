@@ -4,7 +4,8 @@ import re
 from bisect import bisect
 from dataclasses import dataclass, field, replace
 
-from fieldapp.files.layout.headings import meaning
+from fieldapp.files.layout.days import stated_year
+from fieldapp.files.layout.headings import Meaning, meaning
 from fieldapp.files.layout.sheet import Column, Sheet
 from fieldapp.files.layout.table import years_in
 from fieldapp.files.options import ALL
@@ -50,6 +51,7 @@ def settle_tables(sheet: Sheet, key: Column) -> None:
         if _DERIVED.search(table.title) or (n - 1 in derived and not table.title):
             derived.add(n)
     _take_new_headings(sheet, key, [one for n, one in enumerate(tables) if n not in derived])
+    _take_years_from_titles(sheet, tables)
     keys, counts = day_keys(sheet, key), [one for one in sheet.all("count") if one.values]
     amounts = [sheet.amounts(column) for column in counts]
     filled = [
@@ -110,12 +112,37 @@ def _take_new_headings(sheet: Sheet, key: Column, tables: list[_Table]) -> None:
             whose = meaning(now[n], sheet.setting.local_species)[3:]
             if now[n] != column.heading and whose != column.meaning[3:] and not column.given:
                 moved.setdefault((n, now[n]), []).extend(table.rows)
+    for (n, _), rows in moved.items():
+        gone = set(rows)
+        left = ["" if row in gone else cell for row, cell in enumerate(sheet.columns[n].cells)]
+        sheet.columns[n] = replace(first[n], cells=left)
     for (n, heading), rows in moved.items():
-        old, its_own = sheet.columns[n], set(rows)
-        cells = [cell if row in its_own else "" for row, cell in enumerate(old.cells)]
-        sheet.columns.append(Column(heading, meaning(heading, sheet.setting.local_species), cells))
-        left = ["" if row in its_own else cell for row, cell in enumerate(old.cells)]
-        sheet.columns[n] = replace(old, cells=left)
+        names = [folded(one.heading) for one in sheet.columns]
+        if folded(heading) not in names:
+            names.append(folded(heading))
+            its = meaning(heading, sheet.setting.local_species)
+            sheet.columns.append(Column(heading, its, [""] * len(sheet.lines)))
+        cells = list((home := sheet.columns[names.index(folded(heading))]).cells)
+        for place in rows:
+            cells[place] = first[n].cells[place]
+        sheet.columns[names.index(folded(heading))] = replace(home, cells=cells)
+
+
+def _take_years_from_titles(sheet: Sheet, tables: list[_Table]) -> None:
+    """A table for each season, whose dates have no year."""
+    if sheet.all("year") or any(one.meaning.year for one in sheet.all("count")):
+        return
+    cells, year = [""] * len(sheet.lines), ""
+    for table in tables:
+        title = table.title or " ".join(sheet.table.title) * (table is tables[0])
+        named = set(re.findall(r"\b(?:19|20)[0-9]{2}\b", title))
+        year = named.pop() if len(named) == 1 else year
+        for row in table.rows:
+            cells[row] = year
+    if len(set(cells)) > 1 and len(set(cells) - {""}) + bool(stated_year(sheet)) > 1:
+        if cells[0] == "" and (first := stated_year(sheet)):
+            cells = [one or str(first[0]) for one in cells]
+        sheet.columns.append(Column("the tables' titles", Meaning("year"), cells))
 
 
 def _same_days(one: Filled, other: Filled) -> bool:
@@ -144,7 +171,9 @@ def _ask_if_in_doubt(
     for place, n in enumerate(real[1:], 1):
         title = words(tables[n].title)
         species = len(title) <= 4 and species_among(title, sheet.setting.local_species)[0]
-        other_species = species and not sheet.all("species", "species-code")
+        first = species_among(words(" ".join(sheet.table.title)), sheet.setting.local_species)[0]
+        ours = {first, *(one.meaning.species for one in sheet.all("count"))}
+        other_species = species and species not in ours and not sheet.all("species", "species-code")
         twins = [tables[one] for one in real[:place] if _same_days(filled[one], filled[n])]
         unexplained = any(
             not any(_cells(c, one, keys).isdisjoint(_cells(c, tables[n], keys)) for c in labels)

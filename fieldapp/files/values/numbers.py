@@ -68,7 +68,11 @@ def without_unit(text: str, units: Mapping[str, str]) -> tuple[str, str]:
 
 
 def is_running_sum(sums: Sequence[float | None], daily: Sequence[float | None]) -> bool:
-    """Allowing for a typing error, rounding and a new start with each season."""
+    """In either order of days, allowing for a slip, rounding and a new start with each season."""
+    return _runs_up(sums, daily) or _runs_up(sums[::-1], daily[::-1])
+
+
+def _runs_up(sums: Sequence[float | None], daily: Sequence[float | None]) -> bool:
     rises = misses = 0
     before = 0.0
     for so_far, fish in zip(sums, daily, strict=True):

@@ -175,7 +175,7 @@ def _mark(station: Station, day: Day, species: str | None, asked: MarkStatus, re
             written = True
     if not written:
         return f"already {STATUS_WORDS[day.passage(species).status if species else day.status]}"
-    return f"marked {STATUS_WORDS[status]}" + " instead, to keep the fish counted" * (
+    return f"marked {STATUS_WORDS[status]}" + " instead, to keep what was counted" * (
         status != asked
     )
 

@@ -97,9 +97,100 @@ def test_species_have_several_codes():
 def test_blank_row_among_two_methods_starts_no_table():
     weir, sonar = days([4, 2, 1], ["weir"] * 3), days([5, 3, 1], ["sonar"] * 3)
     text = "date,count,method\n" + weir.replace("\n", "\n\n", 1) + sonar
-    assert sum(counted(text, "--species king --method weir").values()) == 7
+    assert sum(counted(text, "--species king --counted-by weir").values()) == 7
 
 
 def test_steady_column_beside_single_fish_is_no_running_sum():
     text = "date,pink,coho\n" + days([60] * 12, [1, 0] * 6)
     assert by_species(text) == {"pink": 720, "coho": 6}
+
+
+FEW, SOME, MANY = [4, 10, 5, 9], [12, 38, 27, 55], [10, 40, 25, 60]
+SUMS = [10, 50, 75, 135]
+
+
+def labelled(heading, **series):
+    rows = (days([label] * len(fish), fish).splitlines() for label, fish in series.items())
+    by_day = (row for day in zip(*rows, strict=True) for row in day)
+    return "\n".join([f"date,{heading},coho", *by_day, ""])
+
+
+@pytest.mark.parametrize(
+    ("headings", "fish"),
+    [
+        ("adult males,females,jacks", 295),
+        ("large males,females,small males", 295),
+        ("hatchery male,hatchery female,wild", 295),
+        ("males,females,wild", 267),
+        ("clipped,,wild", 163),
+        ("adults,,females", 135),
+        ("total,,wild", 135),
+        ("day,,night", 163),
+    ],
+)
+def test_columns_add_up_only_if_no_fish_can_be_in_two(headings, fish):
+    given = {
+        f"coho {h}": n for h, n in zip(headings.split(","), (MANY, SOME, FEW), strict=True) if h
+    }
+    assert by_species(f"date,{','.join(given)}\n" + days(*given.values())) == {"coho": fish}
+
+
+@pytest.mark.parametrize("headings", ["weir adults,sonar adults", "females,wild"])
+def test_columns_that_may_hold_the_same_fish_are_asked_about(headings):
+    words = refusal(f"date,{headings}\n" + days(MANY, SOME))
+    assert "gives 135 chinook" in words
+    assert "gives 132 chinook" in words
+
+
+@pytest.mark.parametrize(
+    "series",
+    [
+        {"Daily": MANY, "Cumulative": SUMS},
+        {"Daily": MANY[::-1], "So far": SUMS[::-1]},
+        {"Passage": MANY, "Harvest": FEW},
+        {"All": MANY, "Wild": FEW},
+    ],
+)
+def test_rows_that_are_no_further_passage_are_left_out(series):
+    assert by_species(labelled("series", **series)) == {"coho": 135}
+
+
+def test_two_counts_of_the_same_fish_are_noticed_under_any_heading():
+    assert "--counted-by Fence gives 135" in refusal(labelled("source", Fence=MANY, ARIS=SOME), "")
+    assert "nearly the same counts" in notices(labelled("who", Ann=MANY, Bo=SOME), "")
+
+
+def test_two_methods_at_two_ladders_add_up():
+    rows = days(["North"] * 4, ["video"] * 4, MANY) + days(["South"] * 4, ["visual"] * 4, SOME)
+    assert by_species("date,ladder,method,coho\n" + rows) == {"coho": 267}
+
+
+@pytest.mark.parametrize("title", ["{}", "Coho {}"])
+def test_table_for_each_season(title):
+    text = "".join(
+        f"{title.format(y)}\ndate,coho\n1-Jul,{n}\n2-Jul,1\n\n" for y, n in ((2021, 5), (2022, 7))
+    )
+    assert counted(text, "") == {"2021-07-01": 5, "2021-07-02": 1, "2022-07-01": 7, "2022-07-02": 1}
+
+
+def test_heading_repeated_with_its_columns_swapped():
+    text = "date,pink,coho\n2023-07-01,100,1\ndate,coho,pink\n2023-07-02,2,200\n"
+    assert by_species(text) == {"pink": 300, "coho": 3}
+
+
+def test_running_sum_is_never_offered_as_the_count():
+    words = refusal("date,ke,acke\n" + days(MANY, SUMS))
+    assert "--column ke=count gives 135" in words
+    assert "acke=count" not in words
+
+
+def test_total_that_rests_on_another_answer_says_so():
+    words = refusal(labelled("site", Weir=MANY, Sonar=SOME), "")
+    assert (
+        "--location all gives 135 coho, 2023-07-01 to 2023-07-04 (with --counted-by Weir)" in words
+    )
+
+
+def test_column_of_units():
+    samples = reading("date,length,units\n2023-06-19,30,in\n2023-06-19,70,cm\n").samples
+    assert [one.fields["length_mm"] for one in samples] == [762, 700]

@@ -2,11 +2,13 @@ import shlex
 
 import pytest
 
+from fieldapp.files.importing.undoing import undo
 from fieldapp.station.entering import recording
 from fieldapp.station.entering.marking import Stretch, mark_days, unmark_days
 from fieldapp.station.history import all_problems
 from fieldapp.station.plan.editions import relied_on
 from schemas.errors import Refusal
+from schemas.records import Total
 from tests.files.made_up import bring
 from tests.stories import close, closed_day, count, ids, june
 
@@ -58,7 +60,7 @@ def test_importing_the_file_again_keeps_the_marks(flooded, station, replace):
 def test_fish_are_kept_and_a_mark_can_be_taken_back(flooded, station):
     before = figures(station)
     said = mark_days(station, Stretch(june(3), june(9)), "not_counted", "flood")
-    assert "2 days marked partial instead, to keep the fish counted" in " ".join(said)
+    assert "2 days marked partial instead, to keep what was counted" in " ".join(said)
     assert figures(station, days=(3, 4)) == [(200, "partial"), (None, "not_counted")]
     mark_days(station, Stretch(june(1), june(9)), "partial", "wider")
     unmark_days(station, Stretch(june(1), june(9)), "wrong month")
@@ -66,6 +68,12 @@ def test_fish_are_kept_and_a_mark_can_be_taken_back(flooded, station):
     assert station.day(june(9)).close is None
     with pytest.raises(Refusal, match="None of those days"):
         unmark_days(station, FLOOD, "again")
+
+
+def test_undoing_the_import_takes_its_marked_days_too(flooded, station):
+    mark_days(station, FLOOD, "not_counted", "flood")
+    undo(station)
+    assert not any(day.of(Total) for day in station.season(2023).days.values())
 
 
 def test_one_species_leaves_the_others(flooded, station):

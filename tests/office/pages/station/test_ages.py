@@ -56,10 +56,14 @@ def test_two_readers_do_not_wipe_out_each_other(cells, deshka, editor):
     assert [age for age, _ in stored(deshka, cells)] == ["1.3", "1.2", "1.1"]
 
 
-@pytest.mark.parametrize("typed", ["1", "2", "1.", "1.10", "133", "E9", "x", "١٣"])
+@pytest.mark.parametrize("typed", ["1", "2", "1.", "1.10", "133", "E0", "x", "١٣"])
 def test_half_an_age_is_not_taken_for_a_code(typed):
     with pytest.raises(Refusal):
         read_scale("fish", typed)
+
+
+def test_code_9_is_for_vertebrae():
+    assert read_scale("fish", "E9").code == "9"
 
 
 def test_unlikely_age_needs_its_point():
