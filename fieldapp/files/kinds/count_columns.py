@@ -166,6 +166,15 @@ def _of_one_species(sheet: Sheet, group: list[Column]) -> list[tuple[Column, str
 
 def _account_for_parts(sheet: Sheet, base: list[Column], unread: list[Column]) -> None:
     wholes = listed([quoted(one.heading) for one in base])
+    every = sum(map(sheet.total, base))
+    for one in [one for one in unread if base and sheet.total(one) > every]:
+        unread.remove(one)
+        one.accounted_for, fish = True, sheet.total(one)
+        sheet.decide(
+            f"Left out: column {quoted(one.heading)} ({fish:,.10g}). It is named like a part of "
+            f"{wholes}, but has more fish. If they are other fish, making {every + fish:,.10g}, "
+            f"add {sheet.option_for(one, one.likely_meaning or 'count')}"
+        )
     if unread and base:
         each = listed([f"{quoted(one.heading)} ({sheet.total(one):,.10g})" for one in unread], 20)
         sheet.notices.append(f"Left out, as part of {wholes}: column {each}.")

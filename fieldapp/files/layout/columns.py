@@ -86,11 +86,12 @@ def lay_out(sheet: Sheet) -> None:
 
 def _settle_two_dates(sheet: Sheet, one: Column, other: Column) -> None:
     """A heading may be repeated over the same dates, or start a table of its own."""
-    for fuller, repeat in ((one, other), (other, one)):
-        rows = zip(fuller.cells, repeat.cells, strict=True)
-        if all(a == b for a, b in rows if b in repeat.values):
-            repeat.meaning = Meaning()
-            return
+    rows = list(zip(one.cells, other.cells, strict=True))
+    if all(a == b for a, b in rows if a in one.values and b in other.values):
+        filled = [a if a in one.values else b for a, b in rows]
+        sheet.columns[sheet.columns.index(one)] = replace(one, cells=filled)
+        other.meaning = Meaning()
+        return
     left, right = (
         [column for column in sheet.columns if (column.index < other.index) == side]
         for side in (True, False)
@@ -214,6 +215,9 @@ def _by_content(sheet: Sheet, column: Column) -> Meaning:
             return Meaning("type", found.detail)
     if found.role == "count" and some and not numbers and folded(column.heading) == "fish":
         return Meaning("species")
+    of_words = len(column.values) > 1 and not any(re.search("[0-9]", x) for x in column.values)
+    if found.role == "count" and of_words and not found.species and len(sheet.all("count")) > 1:
+        return Meaning()  # Labels, as under Daily/Cum.
     if found.role == "species" and numbers and folded(column.heading) == "salmon":
         return Meaning("count", "plain")
     return found

@@ -194,3 +194,13 @@ def test_total_that_rests_on_another_answer_says_so():
 def test_column_of_units():
     samples = reading("date,length,units\n2023-06-19,30,in\n2023-06-19,70,cm\n").samples
     assert [one.fields["length_mm"] for one in samples] == [762, 700]
+
+
+def test_labels_under_a_heading_that_sounds_like_a_count():
+    assert by_species(labelled("Daily/Cum", Daily=MANY, Cum=SUMS)) == {"coho": 135}
+
+
+def test_part_that_is_larger_than_its_whole_is_not_called_one():
+    text = "date,coho,hatchery coho\n" + days(FEW, MANY)
+    advice = notices(text, "").partition("making 163, add ")[2]
+    assert by_species(text, advice) == {"coho": 163}
