@@ -11,22 +11,22 @@ from fieldapp.station.station import Station
 from fieldapp.station.status import Status
 from schemas import dates
 from schemas.plan import Plan
-from schemas.records import Phoned, Relayed
+from schemas.records import DayStatus, Mark, Phoned, Relayed
 
 
 def figures(status: Status) -> Relayed:
     outage = bool(status.season.outages(status.day.date))
     return _figures(status.day, status.species).model_copy(
-        update={"status": status.day_status, "outage": outage}
+        update={"status": _for_all(status.day, status.day_status), "outage": outage}
     )
 
 
 def _figures(day: Day, species: Iterable[str]) -> Relayed:
     counted = {one: day.passage(one) for one in species if day.passage(one).count is not None}
-    # A close makes the unnamed species zero. An import does not, so then zeros are spelt out.
-    zeros_go_unsaid = day.close is not None and day.close.status != "not_counted"
+    # A close makes the unnamed species zero. After an import or a mark, zeros are spelt out.
+    zeros_go_unsaid = bool(day.close and day.close.status != "not_counted" and not day.of(Mark))
     return Relayed(
-        status=day.status,
+        status=_for_all(day, day.status),
         counts={one: p.count or 0 for one, p in counted.items() if p.count or not zeros_go_unsaid},
         only_named=not zeros_go_unsaid,
         expanded=tuple(one for one, passage in counted.items() if passage.expanded),
@@ -37,6 +37,12 @@ def _figures(day: Day, species: Iterable[str]) -> Relayed:
         boats=day.boats,
         comment=" ".join(day.comments)[:4000],
     )
+
+
+def _for_all(day: Day, status: DayStatus) -> DayStatus:
+    """A message has one status, which must not call a partial count complete."""
+    partly = any(day.passage(mark.species).status == "partial" for mark in day.bodies(Mark))
+    return "partial" if partly else status
 
 
 def named_figures(plan: Plan, day: Day) -> dict[str, str]:

@@ -6,7 +6,9 @@ from fieldapp.files.importing.undoing import undo
 from fieldapp.station.entering import recording
 from fieldapp.station.entering.marking import Stretch, mark_days, unmark_days
 from fieldapp.station.history import all_problems
+from fieldapp.station.link import relayed
 from fieldapp.station.plan.editions import relied_on
+from fieldapp.station.status import day_status
 from schemas.errors import Refusal
 from schemas.records import Total
 from tests.files.made_up import bring
@@ -86,6 +88,18 @@ def test_one_species_leaves_the_others(flooded, station):
     assert "marked for one species" in " ".join(relied_on(station)[2])
     unmark_days(station, Stretch(june(8), june(8), "pink"), "they were counted")
     assert figures(station, "pink", [8]) == [(0, "complete")]
+
+
+def test_text_message_calls_no_marked_count_zero_or_complete(clock, station):
+    def message():
+        return relayed.figures(day_status(station, june(8)))
+
+    closed_day(station, june(8), 5)
+    mark_days(station, Stretch(june(8), june(8), "coho"), "not_counted", "not told apart")
+    assert (message().status, message().only_named) == ("complete", True)
+    assert (message().counts["pink"], message().counts.get("coho")) == (0, None)
+    mark_days(station, Stretch(june(8), june(8), "chinook"), "partial", "a gap")
+    assert message().status == "partial"
 
 
 def test_crews_days_keep_their_comments_and_marking_twice_writes_nothing(clock, station):
