@@ -40,7 +40,8 @@ _NAMES = {
     "species-code": "(adfg)?(species|spp|sp)(code|id)",
     "location": "(count|weir)?(location|site|station|stream|river|creek|weir|system|stock|group"
     "|project)(name|id)?",
-    "type": "(weir)?(count|obs|observation|data|passage|record|day)?(type|status|method|direction)"
+    "type": "(weir)?(count|obs|observation|data|passage|record|day)?"
+    "(type|status|method|direction|dir)"
     "|maturity|life(stage|history)|disposition|fate|is(estimated?|interpolated)",
     "estimate-method": "estimatemethod",
     "expanded": "(is)?expanded",
@@ -58,6 +59,7 @@ _NAMES = {
     "sampler": "samplers?(initials)?|sampledby|initials",
     "tag": f"(floy|spaghetti|pit)?tag{_NUMBER}",
     "adipose-clip": "(adipose|ad)(fin)?(clip|clipped)(signal)?|clip|clipped",
+    "adipose-present": "(adipose|ad)(fin)?(present|intact|unclipped)|(has|intact)adipose(fin)?",
     "note": "(specimen|fish)?(notes?|comments?|remarks?)",
     "samples": "(n|no|num|number|fish|daily)?(of)?(samples|sampled|samplesize)(taken|collected)?",
 }  # fmt: skip
@@ -71,7 +73,7 @@ LENGTH_KINDS = {
     "POH": "poh|pohl|post(orbit|orbital)(to)?hypural(plate)?",
     "POF": "pof|post(orbit|orbital)(to)?fork(of)?(tail)?",
 }
-_UNITS = {
+UNITS = {
     "mm": "mm|millimet(er|re)s?",
     "cm": "cm|centimet(er|re)s?",
     "m": "m|met(er|re)s?",
@@ -91,6 +93,15 @@ _READINGS = {
     "clarity": (f"{_WATER}clarity", ()),
 }  # fmt: skip
 
+# Columbia Basin Research's DART, for the dams' adult counts.
+_ABBREVIATIONS = {
+    "jchin": "chinook jacks",
+    "jcoho": "coho jacks",
+    "stlhd": "steelhead",
+    "wstlhd": "steelhead wild",
+    "lmpry": "lamprey",
+    "btrout": "bull trout",
+}
 # Which fish a count column holds. The first that one of its words names wins.
 _COUNT_DETAILS = {
     "cumulative": "cum cumul cumulative cumm cummulative cume cuml running ytd todate season",
@@ -103,13 +114,14 @@ _COUNT_DETAILS = {
     "included-jacks": "included",
     "jacks": "jack jacks",
     "net": "net",
-    "part": "adult adults male males female females large small up upstream us hatchery wild",
+    "part": "adult adults up upstream us male males female females large small hatchery wild "
+    "natural clipped unclipped marked unmarked night",
     "daily": "daily day",
-    "total": "total totals",
+    "total": "total totals combined",
     "plain": "count counts counted passage passed escapement esc fish number num no n qty quantity "
     "fishcount dailycount observed raw",
 }
-_COUNT_FILLERS = {"of", "weir", "live", "per", "tower", "sonar", "video", "ladder"}
+_COUNT_FILLERS = {"of", "weir", "fence", "live", "per", "tower", "sonar", "video", "ladder"}
 _COUNT_FILLERS |= {"x", "y", "yr", "year"}  # R turns the heading 2019 into X2019.
 # Its serial number, its channel and its clock's zone.
 _LOGGER_ADDITIONS = re.compile(
@@ -120,7 +132,7 @@ _LOGGER_ADDITIONS = re.compile(
 def meaning(heading: str, local: Sequence[Species] = ()) -> Meaning:
     heading = unicodedata.normalize("NFKC", heading[:300].replace("º", "°"))
     heading = _LOGGER_ADDITIONS.sub("", heading)
-    found = words(re.sub(r"(?i)\bto[ _]date\b", "todate", heading))
+    found = heading_words(re.sub(r"(?i)\(? ?y(es)? ?/ ?no? ?\)?\??$", "", heading))
     if "#" in heading and found == ["fish"]:
         return Meaning("position" if heading.strip().endswith("#") else "count", "plain")
     if plain := _named(found) or _reading(found) or _length(found):
@@ -129,6 +141,11 @@ def meaning(heading: str, local: Sequence[Species] = ()) -> Meaning:
     if species and (length := _length(rest)):
         return length._replace(species=species)
     return _count(species, rest) if species or rest else Meaning()
+
+
+def heading_words(heading: str) -> list[str]:
+    found = words(re.sub(r"(?i)\bto[ _]date\b", "todate", heading))
+    return [part for word in found for part in _ABBREVIATIONS.get(word, word).split()]
 
 
 def length_kind(text: str) -> str | None:
@@ -144,7 +161,7 @@ def _named(found: list[str]) -> Meaning | None:
 
 def _without_unit(run: str, units: Sequence[str]) -> list[tuple[str, str]]:
     """The ways to take a unit off the end."""
-    ends = ((unit, re.fullmatch(f"(.*?)(?:in)?(?:{_UNITS[unit]})", run)) for unit in units)
+    ends = ((unit, re.fullmatch(f"(.*?)(?:in)?(?:{UNITS[unit]})", run)) for unit in units)
     return [(run, ""), *((found[1], unit) for unit, found in ends if found)]
 
 
