@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from fieldapp.cli.context import CliContext, by_option, notice, pass_cli, result
+from fieldapp.cli.context import CliContext, by_option, is_terminal, notice, pass_cli, result
 from fieldapp.cli.file_options import file_options
 from fieldapp.files.options import Options
 from schemas.errors import Refusal
@@ -28,7 +28,7 @@ class _Progress:
         if time.monotonic() < self._due:
             return
         line = f"{doing} {done:,} of {total:,}..." if total else f"{doing}..."
-        if sys.stderr.isatty():
+        if is_terminal(sys.stderr):
             click.echo(f"\r{line:{len(self._shown) or 1}}", err=True, nl=False)
             self._shown = line
         else:
