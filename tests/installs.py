@@ -7,6 +7,7 @@ import configparser
 import fcntl
 import os
 import shlex
+import shutil
 import socket
 import struct
 import subprocess
@@ -18,6 +19,7 @@ from pathlib import Path
 from tests.installed import do_the_main_job
 from tests.tui.terminal import Terminal
 
+NO_NETWORK = ["unshare", "--net", "--map-root-user"]
 ROOT = Path(__file__).resolve().parents[1]
 PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
 
@@ -35,8 +37,11 @@ def only_loopback():
         fcntl.ioctl(any_socket, set_flags, struct.pack("16sH22x", b"lo", up))
 
 
+def may_cut_the_network():
+    return shutil.which("unshare") and not subprocess.run([*NO_NETWORK, "true"]).returncode
+
+
 def at_camp(folder):
-    only_loopback()
     (user := folder / "Weir Crew").mkdir()
     env = {"HOME": str(user), "PATH": os.environ["PATH"], "LANG": "C.UTF-8"}
     os.environ.clear()
@@ -54,15 +59,19 @@ def at_camp(folder):
         terminal.type("\x11")
         terminal.read(60)  # Until it has gone.
         assert terminal.process.wait(5) == 0
-    print("With no network, the kit installed, ran a day and its office, and its shortcut opened.")
+    print("The kit installed, ran a day and its office, and its shortcut opened.")
 
 
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         make_kit("linux", PYTHON, folder / "USB stick")
-        offline = ["unshare", "--net", "--map-root-user", sys.executable, "-m", "tests.installs"]
-        subprocess.run([*offline, folder], check=True, cwd=ROOT)
+        line = [sys.executable, "-m", "tests.installs", folder]
+        if may_cut_the_network():
+            line = [*NO_NETWORK, *line, "offline"]
+        else:
+            print("This system allows no network namespace, so the kit is not tried offline.")
+        subprocess.run(line, check=True, cwd=ROOT)
 
         make_kit("windows", "3.13", folder / "windows")
         wheels = [path.name for path in (folder / "windows" / "wheels").iterdir()]
@@ -78,4 +87,6 @@ def main():
 
 
 if __name__ == "__main__":
+    if "offline" in sys.argv[2:]:
+        only_loopback()
     at_camp(Path(sys.argv[1])) if sys.argv[1:] else main()
