@@ -82,11 +82,11 @@ class Options:
 
     @property
     def line(self) -> str:
-        """As `typed` and the command line take them."""
+        """As `typed` and the command line take them. Forms carry it, so it drops no sign."""
         single = ((flag, getattr(self, flag[2:].replace("-", "_"))) for flag in _SINGLE)
         given = [(flag, str(value)) for flag, value in single if value]
         given += [(flag, one) for flag, name in _REPEATED.items() for one in getattr(self, name)]
-        return " ".join([*(written(*one) for one in given), *[SKIP_FAULTY] * self.skip_faulty])
+        return " ".join([*(_exactly(*one) for one in given), *[SKIP_FAULTY] * self.skip_faulty])
 
 
 def pairs(flag: str, texts: Sequence[str]) -> list[tuple[str, str]]:
@@ -103,6 +103,10 @@ def written(flag: str, value: str) -> str:
     # A name is matched by its words, so what a shell would act on can be dropped.
     value = shell_safe(value)
     return f"{flag} {value}" if re.fullmatch(r"[\w.=-]+", value) else f'{flag} "{value}"'
+
+
+def _exactly(flag: str, value: str) -> str:
+    return written(flag, value) if shell_safe(value) == value else f"{flag} {shlex.quote(value)}"
 
 
 def shell_safe(text: str) -> str:

@@ -109,3 +109,11 @@ def test_days_are_marked_on_the_season_page(editor, deshka):
     page = editor.submit("/stations/deshka", "mark", **days, reason="Flood")
     assert "1 day marked not counted: 2023-06-19." in page.words
     assert held(deshka) is None
+
+
+def test_typed_options_keep_their_signs_from_preview_to_import(editor, deshka):
+    file = ("weir.csv", b"date,chinook,% seen\n2023-06-18,50%,1\n2023-06-19,50,1\n")
+    options = '--value "50%=blank" --column "% seen=ignore"'
+    page = editor.submit(IMPORT, "preview", files={"file": file}, options=options)
+    editor.send(page.form("/confirm"))
+    assert held(deshka) == 50
