@@ -1,6 +1,7 @@
 """Dates and times of day, as crews type and read them."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from schemas.errors import Refusal
@@ -25,6 +26,14 @@ def long(day: date) -> str:
 
 def each_day(first: date, last: date) -> list[date]:
     return list(map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1)))
+
+
+def stretches(days: Iterable[date]) -> list[tuple[date, date]]:
+    """The first and last of each unbroken run of days, in order."""
+    every = set(days)
+    firsts = sorted(day for day in every if day - ONE_DAY not in every)
+    lasts = sorted(day for day in every if day + ONE_DAY not in every)
+    return list(zip(firsts, lasts, strict=True))
 
 
 def from_day_of_year(year: int, day_of_year: int) -> date:

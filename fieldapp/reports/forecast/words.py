@@ -5,7 +5,7 @@ from datetime import date
 
 from fieldapp.analysis.forecast.result import Advice, Figures, Forecast, Interval, LeftOut
 from fieldapp.station.studies.outlook import Outlook
-from schemas.dates import ONE_DAY, each_day, long, short
+from schemas.dates import ONE_DAY, each_day, long, short, stretches
 from schemas.text import joined, plural
 
 
@@ -158,13 +158,12 @@ def gaps(forecast: Forecast) -> str:
 
 def _spans(days: Sequence[date]) -> str:
     """`3 Jun and 9 Aug to 14 Aug`; of many, the latest."""
-    starts = [day for day in days if day - ONE_DAY not in days]
-    ends = [day for day in days if day + ONE_DAY not in days]
+    runs = stretches(days)
     spans = [
         short(first) if first == last else f"{short(first)} to {short(last)}"
-        for first, last in zip(starts, ends, strict=True)
+        for first, last in runs
     ]
-    earlier = sum(day < starts[-4] for day in days) if len(spans) > 4 else 0
+    earlier = sum(day < runs[-4][0] for day in days) if len(spans) > 4 else 0
     return joined([*spans[-4:], plural(earlier, "earlier day")] if earlier else spans)
 
 

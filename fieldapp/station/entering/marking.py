@@ -116,12 +116,9 @@ def before_marking(record: AnyRecord) -> Entry | None:
 
 def spans(days: list[date]) -> str:
     """`2011-08-09 to 2011-08-14, 2011-08-20`"""
-    every = set(days)
-    firsts = [day for day in days if day - dates.ONE_DAY not in every]
-    lasts = [day for day in days if day + dates.ONE_DAY not in every]
     return ", ".join(
         str(first) if first == last else f"{first} to {last}"
-        for first, last in zip(firsts, lasts, strict=True)
+        for first, last in dates.stretches(days)
     )
 
 
