@@ -1,14 +1,14 @@
 """Dates and times of day, as crews type and read them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 
 from schemas.errors import Refusal
 from schemas.text import one_line
 
 ONE_DAY = timedelta(days=1)
-EARLIEST_YEAR = 1850
+EARLIEST_YEAR, LATEST_YEAR = 1850, 2999
 MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
@@ -17,6 +17,11 @@ MONTH_NAMES = (
 def short(day: date) -> str:
     """`20 Jun`"""
     return f"{day.day} {day:%b}"
+
+
+def short_from(day: date, today: date) -> str:
+    """As `short`, with the year if it is not that of `today`."""
+    return short(day) if day.year == today.year else f"{short(day)} {day.year}"
 
 
 def long(day: date) -> str:
@@ -36,31 +41,45 @@ def stretches(days: Iterable[date]) -> list[tuple[date, date]]:
     return list(zip(firsts, lasts, strict=True))
 
 
-def from_day_of_year(year: int, day_of_year: int) -> date:
-    return min(date(year, 1, 1) + timedelta(days=day_of_year - 1), date(year, 12, 31))
-
-
-def read_date(text: str, year: int | None = None) -> date:
-    """`2023-06-20`; where a `year` to assume is given, also `6/20`, `6/20/2023` and `20 Jun`."""
+def read_date(text: str, year_of: Callable[[int, int], int] | None = None) -> date:
+    """`2023-06-20`; given the year of a month and day, also `6/20`, `6/20/2023` and `20 Jun`."""
     text = text.strip()
     try:
         if found := re.fullmatch(r"([0-9]{4})-([0-9]{1,2})-([0-9]{1,2})", text):
             day = date(*map(int, found.groups()))
-        elif year and (found := re.fullmatch(r"([0-9]{1,2})/([0-9]{1,2})(?:/([0-9]{4}))?", text)):
-            day = date(int(found[3] or year), int(found[1]), int(found[2]))
-        elif year and (
-            found := re.fullmatch(r"([0-9]{1,2}) ?([a-z]{3,})( [0-9]{4})?", text.lower())
-        ):
-            month = [name.startswith(found[2]) for name in MONTH_NAMES.split()].index(True) + 1
-            day = date(int(found[3] or year), month, int(found[1]))
+        elif year_of:
+            month, of_month, year = _spoken(text)
+            day = date(year_of(month, of_month) if year is None else year, month, of_month)
         else:
             raise ValueError(text)
     except ValueError:
-        forms = "2023-06-20 or 6/20" if year else "2023-06-20"
+        forms = "2023-06-20 or 6/20" if year_of else "2023-06-20"
         raise Refusal(f'"{one_line(text)}" is not a date. Write it like {forms}.', "date") from None
-    if not EARLIEST_YEAR <= day.year <= 2999:
+    if not EARLIEST_YEAR <= day.year <= LATEST_YEAR:
         raise Refusal(f"{day} is not a possible date. Check the year.", "date")
     return day
+
+
+def read_month_day(text: str) -> tuple[int, int]:
+    """`07-01`, `7/1` or `1 Jul`: a date that every year has."""
+    try:
+        month, day, year = _spoken(re.sub(r"^([0-9]{1,2})-(?=[0-9])", r"\1/", text.strip()))
+        date(2001, month, day)
+    except ValueError:
+        year = 0
+    if year is not None:
+        raise Refusal(f'"{one_line(text)}" is not a month and day such as 07-01, 7/1 or 1 Jul.')
+    return month, day
+
+
+def _spoken(text: str) -> tuple[int, int, int | None]:
+    """The month, the day and any year."""
+    if found := re.fullmatch(r"([0-9]{1,2})/([0-9]{1,2})(?:/([0-9]{4}))?", text):
+        return int(found[1]), int(found[2]), int(found[3]) if found[3] else None
+    if found := re.fullmatch(r"([0-9]{1,2}) ?([a-z]{3,})( [0-9]{4})?", text.lower()):
+        month = [name.startswith(found[2]) for name in MONTH_NAMES.split()].index(True) + 1
+        return month, int(found[1]), int(found[3]) if found[3] else None
+    raise ValueError(text)
 
 
 def read_time(text: str) -> str:

@@ -25,6 +25,12 @@ class Model(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
 
 
+class Section(Model):
+    """A table of the plan, where a misspelt name is an error."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
 def explain(error: Any) -> str:
     """One of pydantic's errors as the rest of a sentence about the field."""
     kind, limits = error["type"], error.get("ctx", {})

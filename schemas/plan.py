@@ -2,13 +2,17 @@
 
 import re
 from datetime import date
-from typing import Annotated, Literal, Self
+from functools import cache
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from schemas import species as catalogue
-from schemas.fields import ClockTime, Label, Model, Prose, SpeciesId
+from schemas.errors import Refusal
+from schemas.fields import ClockTime, Label, Prose, Section, SpeciesId
+from schemas.own_fields import FieldId, ReadingField, SampleField
+from schemas.seasons import Calendar
 from schemas.species import Species
 from schemas.text import one_line
 
@@ -16,6 +20,11 @@ STATION_ID = r"^[a-z0-9][a-z0-9_-]{0,31}$"
 KEY_SETTING = re.compile(r"species\.([^.]+)\.key")
 RESERVED_KEYS = "jou"
 """The Count screen's own: jack, other species, undo."""
+BY_SEASON = ("escapement_goal", "sampling", "one_percent")
+"""A species' settings that may have been different in earlier seasons."""
+NONE = "none"
+"""As one of those in an earlier season: there was no such thing."""
+_calendar = cache(Calendar.starting)
 
 
 def _zone(name: str) -> str:
@@ -36,6 +45,17 @@ def _month_day(text: str) -> str:
     return text
 
 
+def _season_start(text: str) -> str:
+    try:
+        return str(_calendar(text))
+    except Refusal as refusal:
+        raise ValueError(str(refusal).removesuffix(".")) from None
+
+
+def _unless_none(value: Any) -> Any:
+    return None if value == NONE else value
+
+
 def _key(key: str) -> str:
     if key and (len(key) != 1 or not "a" <= key <= "z" or key in RESERVED_KEYS):
         raise ValueError(f'"{one_line(key)}" is not one small letter other than j, o and u')
@@ -50,10 +70,6 @@ def _rising(pair: tuple[int, int]) -> tuple[int, int]:
 
 Range = Annotated[tuple[int, int], AfterValidator(_rising)]
 Positive = Annotated[int, Field(ge=1, le=100_000_000)]
-
-
-class Section(Model):
-    model_config = ConfigDict(extra="forbid")
 
 
 class Sampling(Section):
@@ -111,6 +127,15 @@ class OnePercent(Section):
     days: int = Field(default=5, ge=1, le=30)
     threshold_percent: float = Field(default=1, gt=0, le=100)
     hard_day: int | None = Field(default=None, ge=1, le=366)
+    """Counted from the plan's `season_start`."""
+
+
+class Earlier(Section):
+    """What held before a season. What is not set was as in that season."""
+
+    escapement_goal: Annotated[Range | None, BeforeValidator(_unless_none)] = None
+    sampling: Annotated[Sampling | None, BeforeValidator(_unless_none)] = None
+    one_percent: Annotated[OnePercent | None, BeforeValidator(_unless_none)] = None
 
 
 class SpeciesPlan(Section):
@@ -125,6 +150,9 @@ class SpeciesPlan(Section):
     one_percent: OnePercent | None = None
     holds_weir: bool | None = None
     """Whether the weir waits for this species. Unless this says, it does for a managed one."""
+    fish_per_card: int | None = Field(default=None, ge=1, le=1000)
+    before: dict[Annotated[int, Field(ge=1850, le=2999)], Earlier] = {}
+    """The settings above are the latest, which is all that an older release reads."""
     preseason: dict[int, Preseason] = {}
     incomplete_seasons: tuple[int, ...] = ()
     complete_seasons: tuple[int, ...] = ()
@@ -133,6 +161,20 @@ class SpeciesPlan(Section):
     @property
     def managed(self) -> bool:
         return bool(self.escapement_goal or self.sampling or self.one_percent)
+
+    def in_season(self, season: int) -> "SpeciesPlan":
+        held: dict[str, Any] = {}
+        for year in sorted((year for year in self.before if year > season), reverse=True):
+            earlier = self.before[year]
+            held |= {name: getattr(earlier, name) for name in earlier.model_fields_set}
+        if (then := held.get("sampling")) and (now := self.sampling):
+            # These carry their own dates, and so stand with the latest scheme.
+            dated = {
+                "rates": then.rates | now.rates,
+                "write_offs": then.write_offs | now.write_offs,
+            }
+            held["sampling"] = then.model_copy(update=dated)
+        return self.model_copy(update=held) if held else self
 
 
 class Readings(Section):
@@ -146,16 +188,53 @@ class Readings(Section):
         return sorted({*self.temperature, *self.stage, *self.clarity})
 
 
+class Tags(Section):
+    """What a tag that is seen on a passing fish usually is."""
+
+    kind: Label = ""
+    colour: Label = ""
+    species: SpeciesId | None = None
+    reader: bool = False
+    """A PIT reader is attached, and types its codes like a keyboard."""
+    reader_counts: bool = False
+    """A code from the reader also counts its fish."""
+
+
 class Plan(Section):
     id: str = Field(pattern=STATION_ID)
     name: Label = Field(min_length=1)
     time_zone: Annotated[str, AfterValidator(_zone)]
+    season_start: Annotated[str, AfterValidator(_season_start)] = "01-01"
     report_deadline: ClockTime = "08:00"
     auto_sync: bool = True
     made_up: bool = False
     fish_per_card: int = Field(default=10, ge=1, le=1000)
     readings: Readings = Field(default_factory=Readings)
     species: dict[SpeciesId, SpeciesPlan] = Field(min_length=1)
+    sample_fields: dict[FieldId, SampleField] = {}
+    reading_fields: dict[FieldId, ReadingField] = {}
+    tags: Tags | None = None
+
+    @property
+    def calendar(self) -> Calendar:
+        return _calendar(self.season_start)
+
+    def in_season(self, season: int) -> "Plan":
+        """With the goals, sampling and 1% rules that held then."""
+        then = {one: own.in_season(season) for one, own in self.species.items()}
+        same = all(then[one] is own for one, own in self.species.items())
+        return self if same else self.model_copy(update={"species": then})
+
+    def on(self, day: date) -> "Plan":
+        return self.in_season(self.calendar.season_of(day))
+
+    def fields_of_samples(self, species: str | None = None) -> dict[str, SampleField]:
+        """In the plan's order."""
+        fields = sorted(self.sample_fields.items(), key=lambda one: (one[1].order, one[0]))
+        return {name: one for name, one in fields if species in (None, *(one.species or [species]))}
+
+    def fields_of_readings(self) -> dict[str, ReadingField]:
+        return dict(sorted(self.reading_fields.items(), key=lambda one: (one[1].order, one[0])))
 
     @property
     def zone(self) -> ZoneInfo:

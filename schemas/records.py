@@ -21,6 +21,7 @@ from schemas.fields import (
     Tally,
     refusal,
 )
+from schemas.own_fields import FieldId, OwnValue
 
 Sex = Literal["F", "M", "U"]
 Clarity = Literal["excellent", "acceptable", "poor"]
@@ -29,6 +30,7 @@ MarkStatus = Literal["partial", "not_counted"]
 DayStatus = Literal["complete", "partial", "not_counted", "open"]
 Celsius = Annotated[float, Field(ge=-5, le=45)]
 MID_EYE_TO_FORK = "METF"
+PIT = "PIT"
 
 
 class Body(Model):
@@ -145,6 +147,21 @@ class Sample(Body):
     tag: Label = ""
     adipose_clip: bool = False
     note: Prose = ""
+    own: dict[FieldId, OwnValue] = {}
+    """The river's own fields."""
+
+
+class Tag(Body):
+    """A tag seen on a passing fish. It is in no count."""
+
+    kind = "tag"
+    species: SpeciesId
+    code: Label = Field(min_length=1)
+    tag_kind: Label = ""
+    colour: Label = ""
+    counted: bool = False
+    """A count of its fish was entered with it."""
+    note: Prose = ""
 
 
 class Age(Body):
@@ -176,6 +193,23 @@ class Water(Body):
     def _says_something(self) -> Self:
         if self.temp_c is None and self.stage_cm is None and self.clarity is None:
             raise ValueError("a reading needs a temperature, a stage or a clarity")
+        return self
+
+    def natural_key(self) -> tuple[object, ...]:
+        return (self.time or "",)
+
+
+class OwnReading(Body):
+    """The river's own daily fields. To an older release a `Water` of only these is invalid."""
+
+    kind = "own_reading"
+    time: ClockTime | None = None
+    own: dict[FieldId, OwnValue] = {}
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if not self.own:
+            raise ValueError("a reading needs a value")
         return self
 
     def natural_key(self) -> tuple[object, ...]:
@@ -325,5 +359,6 @@ KINDS: dict[str, type[Body]] = {
     for body in (
         Count, Total, Estimate, SampleTally, Period, Sample, Age, Water, Logger, Harvest, Boats,
         Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Phoned, Import, Setting, Mark,
+        Tag, OwnReading,
     )
 }  # fmt: skip

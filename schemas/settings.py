@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from schemas import species as catalogue
 from schemas.errors import Refusal
 from schemas.fields import explain
+from schemas.own_fields import TAKEN
 from schemas.plan import Plan
 from schemas.text import one_line
 
@@ -62,7 +63,7 @@ def checked_plan(settings: Mapping[str, Any], earlier: Plan | None = None) -> Pl
     else:
         problems = [one for one in _clashes(plan) if not (earlier and one in _clashes(earlier))]
     if problems:
-        raise Refusal(one_line("; ".join(problems[:8])) + ".")
+        raise Refusal(one_line("; ".join(problems[:8])) + ".", problems[0].partition(" ")[0])
     return plan
 
 
@@ -86,6 +87,7 @@ def usable_plan(settings: Mapping[str, Any]) -> tuple[Plan | None, list[str]]:
 
 
 def _name(location: tuple[int | str, ...]) -> str:
+    """Without a place in a list."""
     return ".".join(part for part in location if isinstance(part, str) and part != "[key]")
 
 
@@ -99,10 +101,26 @@ def _clashes(plan: Plan) -> list[str]:
                 f'species.{species}.key "{own.key}" is already the key of {owners[own.key]}'
             )
         known = catalogue.look_up(species)
-        if known and known.id != species:
+        # A plan may have given a name of its own to a fish that the catalogue gained later.
+        if known and known.id != species and (known.codes or not own.name):
             problems.append(f"species.{species} must be written species.{known.id}")
         elif not known and not own.name:
             problems.append(
                 f"species.{species} is not in the catalogue: mend its spelling or give it a name"
             )
+    for table, fields in (
+        ("sample_fields", plan.sample_fields),
+        ("reading_fields", plan.reading_fields),
+    ):
+        problems += [
+            f"{table}.{name} has a name that is taken: use another"
+            for name in TAKEN & fields.keys()
+        ]
+    named = {
+        f"sample_fields.{name}.species": one.species for name, one in plan.sample_fields.items()
+    }
+    named["tags.species"] = (plan.tags.species,) if plan.tags and plan.tags.species else ()
+    for name, ids in named.items():
+        unknown = set(ids) - plan.species.keys() - catalogue.BY_ID.keys()
+        problems += [f'{name} "{one}" is not a species\' id' for one in sorted(unknown)]
     return problems

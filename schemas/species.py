@@ -2,12 +2,11 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from schemas.errors import Refusal
-from schemas.text import one_line
+from schemas.text import identifier, one_line
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,15 @@ CATALOGUE = (
     Species("sucker", "Longnose sucker", 640),
     Species("eulachon", "Eulachon", 511, ("hooligan",)),
     Species("bull_trout", "Bull trout"),
-    Species("shad", "Shad"),
+    Species("brook_trout", "Brook trout", None, ("brookie",)),
+    Species("brown_trout", "Brown trout", None, ("sea trout",)),
+    Species("kokanee", "Kokanee"),
+    Species("shad", "Shad", None, ("american shad",)),
+    Species("river_herring", "River herring"),
+    Species("alewife", "Alewife", None, ("alewives", "gaspereau")),
+    Species("blueback_herring", "Blueback herring"),
+    Species("sea_lamprey", "Sea lamprey"),
+    Species("american_eel", "American eel"),
     Species("atlantic", "Atlantic salmon"),
     Species("unidentified", "Unidentified fish"),
 )
@@ -90,15 +97,20 @@ def find(name: str, local: Iterable[Species] = ()) -> Species:
     local = tuple(local)
     if found := look_up(name, local):
         return found
-    names = _NAMES | _index(local)
-    near = difflib.get_close_matches(_fold(name), names, n=1, cutoff=0.7)
+    near = nearest(name, local)
     way_out = (
-        f"Did you mean {names[near[0]].id}?"
+        f"Did you mean {near.id}?"
         if near
         else "Use a name, a local name such as king, or an ADF&G code; "
         "`fieldapp species` lists them."
     )
     raise Refusal(f'"{one_line(name)}" is not a known species. {way_out}', "species")
+
+
+def nearest(name: str, local: Iterable[Species] = ()) -> Species | None:
+    names = _NAMES | _index(local)
+    near = difflib.get_close_matches(_fold(name), names, n=1, cutoff=0.7)
+    return names[near[0]] if near else None
 
 
 def is_salmon(species: str) -> bool:
@@ -107,9 +119,8 @@ def is_salmon(species: str) -> bool:
 
 def new_species(name: str) -> Species:
     """One that the catalogue lacks, with an id made from its name."""
-    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
-    identity = "_".join(re.findall(r"[a-z0-9]+", plain))[:32]
-    if not re.match("[a-z]", identity) or len(name) > 80:
+    identity = identifier(name)
+    if not identity or len(name) > 80:
         raise Refusal(
             f'"{one_line(name)[:80]}" cannot name a species. Begin with a Latin letter, and use at '
             "most 80 characters.",

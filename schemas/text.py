@@ -1,6 +1,7 @@
 """Users' text, kept as text wherever it is shown."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from schemas.errors import Refusal
@@ -32,6 +33,41 @@ def read_number(text: str, field: str) -> int:
     return int(text.replace(",", ""))
 
 
+def read_decimal(text: str, field: str) -> float:
+    """`4.2`, `-3` or `1,200.5`. `4,2` could be a slip for either, and is refused."""
+    if not re.fullmatch(
+        r"[+-]?(([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4})(\.[0-9]*)?|\.[0-9]+)", text.strip()
+    ):
+        raise Refusal(f'"{one_line(text)}" is not a number, such as 4.2.', field)
+    return float(text.replace(",", ""))
+
+
+def identifier(name: str, longest: int = 32) -> str:
+    """`air_temperature` for Air temperature; blank unless it begins with a Latin letter."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    identity = "_".join(re.findall(r"[a-z0-9]+", plain))[:longest]
+    return identity if identity[:1].isalpha() else ""
+
+
 def joined(words: Sequence[str]) -> str:
     """`a, b and c`."""
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def read_yes_no(text: str) -> bool:
+    return choose(text, ("yes", "no", "true", "false")) in ("yes", "true")
+
+
+def choose(text: str, choices: tuple[str, ...]) -> str:
+    """The first letters are enough, if they are those of only one."""
+    typed = text.casefold().replace(" ", "_")
+    spelt = {choice.casefold().replace(" ", "_"): choice for choice in choices}
+    meant = [spelt[typed]] if typed in spelt else [spelt[s] for s in spelt if s.startswith(typed)]
+    if len(meant) == 1:
+        return meant[0]
+    if meant:
+        raise Refusal(f'"{one_line(text)}" could be {" or ".join(meant)}. Type more of it.')
+    words = ", ".join(
+        choice.replace("_", " ") for choice in choices if choice not in ("true", "false")
+    )
+    raise Refusal(f'"{one_line(text)}" is not one of: {words}. Its first letter is enough.')

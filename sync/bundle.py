@@ -1,12 +1,12 @@
 """Sync by file: a station's entries on a USB stick."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from schemas.errors import Refusal
 from schemas.fields import Model
 from sync import digest, outbox, wire
-from sync.entry import UNDATED, Entry
+from sync.entry import Entry
 from sync.files import write_whole
 from sync.log import Log
 
@@ -24,20 +24,20 @@ class Label(Model):
     from_office: bool = False
 
 
-def pack_bundle(log: Log, *, from_office: bool, season: int | None = None) -> tuple[bytes, int]:
-    """The whole log, or the plan and one season; and the number of entries.
+def pack_bundle(log: Log, *, from_office: bool, years: Collection[int] = ()) -> tuple[bytes, int]:
+    """The whole log, or the plan and some calendar years; and the number of entries.
 
     Everything, and not only what is unsent: nothing says what the other end has lost.
     """
     log.seal()
     scopes = digest.newest_first(log.digests_within(digest.WHOLE_LOG))
-    wanted = [one for one in scopes if season is None or one in (UNDATED[:4], f"{season:04}")]
+    wanted = [one for one in scopes if not years or int(one) in (0, *years)]
     entries = [entry for scope in wanted for entry in log.entries(scope)]
     label = Label(station=log.station, digest=_digest(entries), from_office=from_office)
     return _MAGIC + b"%d\n" % _VERSION + wire.pack(label, entries), len(entries)
 
 
-def write_bundle(log: Log, path: Path, *, from_office: bool, season: int | None = None) -> int:
+def write_bundle(log: Log, path: Path, *, from_office: bool, years: Collection[int] = ()) -> int:
     """Replaces an older bundle, but no other file. Returns the number of entries."""
     if path.exists():
         with path.open("rb") as file:
@@ -45,7 +45,7 @@ def write_bundle(log: Log, path: Path, *, from_office: bool, season: int | None 
                 raise Refusal(
                     f"{path} is there already and is not a bundle. Choose another name.", "file"
                 )
-    data, entries = pack_bundle(log, from_office=from_office, season=season)
+    data, entries = pack_bundle(log, from_office=from_office, years=years)
     write_whole(path, data)
     return entries
 

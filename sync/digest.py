@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 WHOLE_LOG = ""
-"""The widest scope. Within it are seasons (`2023`), and within those days (`2023-06-20`)."""
+"""The widest scope. Within it are calendar years (`2023`), and within those days (`2023-06-20`)."""
 
 EMPTY = "0" * 32
 _MODULUS = 1 << 128

@@ -112,11 +112,12 @@ class Log:
         return held
 
     def entries(self, scope: str = digest.WHOLE_LOG, kinds: Sequence[str] = ()) -> list[Entry]:
-        """The entries of the whole log, a season or a day, by day and then as they came."""
+        """The entries of the whole log, a year or a day, by day and then as they came."""
+        return self.between(scope, scope + "~", kinds)
+
+    def between(self, first: str, last: str, kinds: Sequence[str] = ()) -> list[Entry]:
         only = f"AND kind IN ({','.join('?' * len(kinds))})" if kinds else ""
-        return self.select(
-            f"day BETWEEN ? AND ? {only} ORDER BY day, seq", scope, scope + "~", *kinds
-        )
+        return self.select(f"day BETWEEN ? AND ? {only} ORDER BY day, seq", first, last, *kinds)
 
     def select(self, where: str, *values: object) -> list[Entry]:
         """Entries by SQL. Bytes that no longer match their hash never reach a figure or a peer."""
@@ -168,9 +169,9 @@ class Log:
         return str(found[0][0]) if found else digest.EMPTY
 
     def digests_within(self, scope: str) -> dict[str, str]:
-        """The digest of each season of the whole log, or of each day of a season."""
+        """The digest of each year of the whole log, or of each day of a year."""
         if scope == digest.WHOLE_LOG:
-            # Steps from season to season, so that the days between them are never read.
+            # Steps from year to year, so that the days between them are never read.
             sql = """
                 WITH RECURSIVE seasons(scope) AS (
                     SELECT min(scope) FROM digests WHERE scope > ''
@@ -181,6 +182,10 @@ class Log:
             return dict(self.rows(sql))
         sql = "SELECT scope, digest FROM digests WHERE scope > ? AND scope < ?"
         return dict(self.rows(sql, scope, scope + "~"))
+
+    def day_digests(self, first: str = "0001", last: str = "9999") -> dict[str, str]:
+        sql = "SELECT scope, digest FROM digests WHERE scope BETWEEN ? AND ? AND length(scope) > 4"
+        return dict(self.rows(sql, first, last))
 
     # Drafts: entries that are still being typed. Durable, local, and in no digest.
 

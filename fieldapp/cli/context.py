@@ -12,6 +12,7 @@ import click
 
 from schemas import dates
 from schemas.errors import Refusal
+from schemas.seasons import read_season
 from schemas.text import printable
 
 if TYPE_CHECKING:
@@ -55,12 +56,24 @@ class _Date(click.ParamType[date]):
         return value if isinstance(value, date) else dates.read_date(str(value))
 
 
+class _Season(click.ParamType[int]):
+    name = "YEAR"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> int:
+        try:
+            return read_season(str(value))
+        except Refusal as refusal:
+            self.fail(str(refusal), param, ctx)
+
+
 def _take_initials(context: click.Context, _: click.Parameter, value: str | None) -> None:
     if value is not None:
         context.ensure_object(CliContext).by = value
 
 
-DATE = _Date()
+DATE, SEASON = _Date(), _Season()
 date_option = click.option("--date", "day", type=DATE, help="Default: the station's today.")
 by_option = click.option(
     "--by",
@@ -68,6 +81,12 @@ by_option = click.option(
     expose_value=False,
     callback=_take_initials,
     help="Who is entering this. Default: the last used, else the login name.",
+)
+from_season_option = click.option(
+    "--from-season",
+    "since_season",
+    type=SEASON,
+    help="Earlier seasons keep their goals, sampling and 1% rule. Default: they change too.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 

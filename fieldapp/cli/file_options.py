@@ -7,7 +7,10 @@ from typing import Any
 
 import click
 
+from fieldapp.cli.context import SEASON
 from fieldapp.files.options import DATE_ORDERS, DECIMAL_MARKS, Options
+from schemas.errors import Refusal
+from schemas.seasons import Calendar
 
 _NOT_SHARED = ("species", "new_species", "skip_faulty")
 _OPTIONS = (
@@ -26,7 +29,7 @@ _OPTIONS = (
         multiple=True,
         help="What a label means, such as KS=chinook or Video=counted. Repeatable.",
     ),
-    click.option("--year", type=int, metavar="YEAR", help="For dates written without one."),
+    click.option("--year", type=SEASON, help="For dates written without one."),
     click.option("--location", metavar="NAME", help="The one to read, or all to add them up."),
     click.option(
         "--counted-by", metavar="NAME", help="Of several that counted the same days; or all."
@@ -35,6 +38,26 @@ _OPTIONS = (
     click.option("--date-order", type=click.Choice(DATE_ORDERS), help="If 6/7/2023 is ambiguous."),
     click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="If 2,146 is ambiguous."),
 )
+
+
+def _calendar(_: click.Context, __: click.Parameter, text: str | None) -> Calendar | None:
+    return None if text is None else Calendar.starting(text)
+
+
+season_start_option = click.option(
+    "--season-start",
+    "calendar",
+    metavar="MM-DD",
+    callback=_calendar,
+    help="The day on which a FILE's seasons start. Default: 01-01.",
+)
+
+
+def refuse_without_a_file(options: Options, calendar: Calendar | None) -> None:
+    if options != Options():
+        raise Refusal("Options such as --sheet and --year are for a FILE. Name one.")
+    if calendar:
+        raise Refusal("--season-start is for a FILE. A station's is season_start in its plan.")
 
 
 def file_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -18,10 +18,12 @@ SECTIONS = {
         "init": "camp.init:init",
         "count": "camp.entering:count",
         "sample": "camp.entering:sample",
+        "tag": "camp.tags:tag",
         "water": "camp.entering:water",
         "close-day": "camp.entering:close_day",
         "status": "camp.reading:status",
         "report": "camp.reading:report",
+        "tags": "camp.tags:tags",
         "demo": "camp.demo:demo",
     },
     "In town": {

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldapp.rules.targets import target
-from fieldapp.station.entering.sampling import next_card
+from fieldapp.station.entering.own_values import counted_on
 from fieldapp.station.plan.plan_file import read_plan
 from fieldapp.station.plan.planning import start_station
 from fieldapp.station.record import day_key, record_id
@@ -193,6 +193,6 @@ class _Season:
             )
             if own.sampling.scales:
                 position = number % self._plan.fish_per_card + 1
-                self._card = next_card(self._card) if position == 1 else self._card
+                self._card = counted_on(self._card) if position == 1 else self._card
                 fish = fish.changed(card=self._card, position=position)
             yield hour, fish

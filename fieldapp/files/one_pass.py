@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fieldapp.files.containers.source import Grid
-from fieldapp.files.kinds import labels, samples, water
+from fieldapp.files.kinds import labels, own_columns, samples, water
 from fieldapp.files.kinds.count_columns import passage_columns
 from fieldapp.files.kinds.count_notices import check_cumulative, mention_unread
 from fieldapp.files.kinds.counts import Counts
@@ -111,8 +111,8 @@ def _reading(sheet: Sheet, rows: dict[str, Any]) -> Reading:
 
 def _tables(grids: Iterable[Grid], options: Options, setting: Setting) -> Iterator[Table]:
     """Those with a heading that is understood come first."""
-    interpret = columns.interpreter(options, setting.local_species)
-    by_letter = columns.interpreter(options, setting.local_species, ())
+    interpret = columns.interpreter(options, setting)
+    by_letter = columns.interpreter(options, setting, ())
     doubtful = []
     for grid in grids:
         if table := find_table(grid, interpret) or (
@@ -168,10 +168,12 @@ def _rows(sheet: Sheet) -> dict[str, Any]:
             "file",
         )
     if _holds_samples(sheet):
+        own_columns.claim(sheet, sheet.setting.sample_fields)
         return {"samples": samples.read_samples(sheet)}
+    own_columns.claim(sheet, sheet.setting.reading_fields)
     days = _days(sheet)
     if water.is_logger(sheet, days):
-        return {"logger": water.read_logger(sheet, days)}
+        return {"logger": water.read_logger(sheet, days, sheet.one("temperature"))}
     counts = []
     if sheet.all("count"):
         passage, rows = passage_columns(sheet), len(sheet.lines)
@@ -181,7 +183,13 @@ def _rows(sheet: Sheet) -> dict[str, Any]:
         counts = Counts(sheet, days).rows([(sheet.columns[n], holds) for n, holds in places])
     mention_unread(sheet, counts)
     check_cumulative(sheet)
-    return {"counts": counts, "water": water.read_water(sheet, days, beside_counts=bool(counts))}
+    rows_read: dict[str, Any] = {"counts": counts}
+    rows_read["water"] = water.read_water(sheet, days, beside_counts=bool(counts))
+    if sheet.all("own"):
+        rows_read["own"] = own_columns.read_own_readings(sheet, days, water.times_of(sheet, days))
+    if (hourly := sheet.one("logger")) and hourly.values:
+        rows_read["logger"] = water.read_logger(sheet, days, hourly)
+    return rows_read
 
 
 def _key(sheet: Sheet) -> Column:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 from schemas.errors import Refusal
+from schemas.seasons import season_named
 from schemas.text import one_line
 
 DATE_ORDERS = ("mdy", "dmy", "ymd")
@@ -72,7 +73,7 @@ class Options:
             if name := _REPEATED.get(flag):
                 given[name] = (*given.get(name, ()), value)
             elif flag == "--year":
-                given["year"] = int(value) if re.fullmatch("[0-9]{4}", value) else 0
+                given["year"] = season_named(value) or 0
             else:
                 given[flag[2:].replace("-", "_")] = value
         return cls(**given)

@@ -108,12 +108,13 @@ def totals(reading: Reading, assumed: Sequence[Question]) -> str:
     others = (
         (reading.ages, "scale age"),
         (reading.water, "water reading"),
+        (reading.own, "other reading"),
         (reading.logger, "logger day"),
     )
     amounts += [plural(len(rows), noun) for rows, noun in others if rows]
     days = {
         row.day
-        for rows in (reading.counts, reading.samples, reading.water, reading.logger)
+        for rows in (reading.counts, reading.samples, reading.water, reading.own, reading.logger)
         for row in rows
     }
     return listed(amounts, 8) + (

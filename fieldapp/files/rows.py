@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fieldapp.files.questions import ColumnView, Label
+from schemas.own_fields import OwnValue
 from schemas.records import Clarity, DayStatus
 
 
@@ -39,7 +40,7 @@ class SampleRow(NamedTuple):
     day: date
     species: str
     line: int
-    fields: dict[str, str | int | bool]
+    fields: dict[str, Any]
     """Those fields of a `Sample` that the row fills."""
     scale: Scale | None
 
@@ -65,6 +66,15 @@ class WaterRow(NamedTuple):
     clarity: Clarity | None = None
 
 
+class OwnRow(NamedTuple):
+    """The river's own daily fields."""
+
+    day: date
+    time: str | None
+    line: int
+    own: dict[str, OwnValue]
+
+
 class LoggerRow(NamedTuple):
     day: date
     line: int
@@ -88,6 +98,7 @@ class Reading:
     samples: Sequence[SampleRow] = ()
     ages: Sequence[AgeRow] = ()
     water: Sequence[WaterRow] = ()
+    own: Sequence[OwnRow] = ()
     logger: Sequence[LoggerRow] = ()
 
     @property

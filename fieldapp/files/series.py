@@ -11,6 +11,7 @@ from fieldapp.files.read import ignored_notice, read
 from fieldapp.files.values.words import listed
 from fieldapp.rules.passage import Passage
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar
 from schemas.species import BY_ID
 
 
@@ -24,10 +25,14 @@ class Series:
     notices: list[str]
 
 
-def read_series(file: Path | Source, options: Options | None = None) -> Series:
+def read_series(
+    file: Path | Source, options: Options | None = None, calendar: Calendar = YEARS
+) -> Series:
     source = Source.at(file) if isinstance(file, Path) else file
     # A day's grace, since the river may lie in a later time zone than this computer.
-    setting = Setting(today=date.today() + timedelta(days=1), needs_species=False)
+    setting = Setting(
+        today=date.today() + timedelta(days=1), needs_species=False, calendar=calendar
+    )
     reading = read(source, options or Options(), setting)
     held = sorted({row.species for row in reading.counts})
     if len(held) > 1:

@@ -16,6 +16,7 @@ from fieldapp.office.reviews import Review, ReviewState, review_state, reviews
 from fieldapp.station import clock
 from schemas import dates
 from schemas.dates import ONE_DAY
+from schemas.seasons import Calendar
 from schemas.text import plural
 
 _A_SYNCS_LENGTH = 900
@@ -167,12 +168,12 @@ def _missing(line: Line) -> Iterator[Concern]:
 
 def _corrected(line: Line, marks: dict[tuple[str, date], Review]) -> Iterator[Concern]:
     """Until reviewed. One of an earlier season that never had a review is dropped after a month."""
-    days, reopened = [], True
+    days, reopened, season_of = [], True, Calendar.starting(line.summary.season_start).season_of
     for day, change in sorted(line.summary.corrected.items()):
         state = review_state(marks.get((line.id, day)), change.edition)
         recent = line.now.timestamp() - change.time < SILENCE.total_seconds()
         if state == "Reopened" or (
-            state == "Not reviewed" and (recent or day.year == line.now.year)
+            state == "Not reviewed" and (recent or season_of(day) == season_of(line.now))
         ):
             days.append(day)
             reopened &= state == "Reopened"

@@ -14,6 +14,7 @@ from fieldapp.rules.passage import Passage
 from fieldapp.station.season import Season
 from schemas import dates
 from schemas.records import Logger
+from schemas.seasons import Calendar
 
 _SIZE = {"width": 4.3, "height": 2.5}
 """Two abreast on a desk, and still legible alone on a phone."""
@@ -55,12 +56,17 @@ def daily_chart(name: str, passages: Mapping[date, Passage]) -> Chart | None:
 
 
 def cumulative_chart(
-    name: str, year: int, history: Mapping[date, Passage], goal: tuple[int, int] | None
+    name: str,
+    year: int,
+    history: Mapping[date, Passage],
+    goal: tuple[int, int] | None,
+    calendar: Calendar,
 ) -> Chart | None:
     seasons: dict[int, dict[int, int]] = {}
     for day, one in history.items():
-        if one.count is not None and day.year <= year:
-            seasons.setdefault(day.year, {})[_at(day, year)] = one.count
+        if one.count is not None and (season := calendar.season_of(day)) <= year:
+            place = _at(calendar.first(year)) + calendar.number(day) - 1
+            seasons.setdefault(season, {})[place] = one.count
     seasons = {y: counts for y, counts in seasons.items() if y == year or any(counts.values())}
     if year not in seasons:
         return None
@@ -75,11 +81,19 @@ def cumulative_chart(
         for one, counts in seasons.items():
             line = list(counts), list(accumulate(counts.values()))
             if one == year:
-                axes.plot(*line, c=BLUE, lw=2.2, marker="o", ms=4, markevery=[-1], label=str(year))
+                axes.plot(
+                    *line,
+                    c=BLUE,
+                    lw=2.2,
+                    marker="o",
+                    ms=4,
+                    markevery=[-1],
+                    label=calendar.label(year),
+                )
             elif one == earlier[-1]:
-                axes.plot(*line, c=INK, lw=1, ls="--", label=str(one))
+                axes.plot(*line, c=INK, lw=1, ls="--", label=calendar.label(one))
             else:
-                years = "–".join(dict.fromkeys(map(str, (earlier[0], earlier[-2]))))
+                years = " to ".join(dict.fromkeys(map(calendar.label, (earlier[0], earlier[-2]))))
                 axes.plot(*line, c=_EARLIER, lw=0.7, label=years if one == earlier[0] else None)
         _finish(figure, axes, whole=True)
 
@@ -133,9 +147,9 @@ def stage_chart(season: Season) -> Chart | None:
     return Chart("Stage", draw, **_SIZE)
 
 
-def _at(day: date, year: int | None = None) -> int:
-    """A place on the axis of days; with `year`, that of the same day of the year in it."""
-    return date(year or day.year, 1, 1).toordinal() + day.timetuple().tm_yday - 1
+def _at(day: date) -> int:
+    """A place on the axis of days."""
+    return day.toordinal()
 
 
 def _broken(

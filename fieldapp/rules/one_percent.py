@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fieldapp.rules.passage import Passage
 from schemas import dates
 from schemas.plan import OnePercent
+from schemas.seasons import YEARS, Calendar
 
 
 class RuleDay(NamedTuple):
@@ -68,14 +69,17 @@ class RuleStatus:
         return "cannot qualify today"
 
 
-def hard_date(rule: OnePercent, year: int) -> date | None:
-    return dates.from_day_of_year(year, rule.hard_day) if rule.hard_day else None
+def hard_date(rule: OnePercent, calendar: Calendar, day: date) -> date | None:
+    """That of the season of `day`."""
+    return calendar.date_of(rule.hard_day, calendar.season_of(day)) if rule.hard_day else None
 
 
-def rule_days(rule: OnePercent, passages: Mapping[date, Passage], last: date) -> Iterator[RuleDay]:
+def rule_days(
+    rule: OnePercent, passages: Mapping[date, Passage], last: date, calendar: Calendar = YEARS
+) -> Iterator[RuleDay]:
     """The rule day by day, from a season's first record through `last`."""
     top, bottom = (Fraction(str(rule.threshold_percent)) / 100).as_integer_ratio()
-    hard = hard_date(rule, last.year)
+    hard = hard_date(rule, calendar, last)
     cumulative = streak = 0
     for day in dates.each_day(min([last, *passages]), last):
         today = passages.get(day) or Passage()
@@ -92,12 +96,13 @@ def rule_status(
     rule: OnePercent,
     passages: Mapping[date, Passage],
     day: date,
+    calendar: Calendar = YEARS,
     *,
     live: bool = False,
     flooded: bool = False,
 ) -> RuleStatus:
     """The status at the end of `day`; or, when it is `live`, this morning's."""
-    *earlier, last = rule_days(rule, passages, day)
+    *earlier, last = rule_days(rule, passages, day, calendar)
     judged = earlier[-1] if live and earlier else last
     so_far = (passages.get(day) or Passage()).count or 0
     spoiled = live and (flooded or so_far > last.highest)
@@ -106,7 +111,7 @@ def rule_status(
         judged.streak,
         rule.days,
         rule.hard_day,
-        hard_date(rule, day.year),
+        hard_date(rule, calendar, day),
         judged.may_end and not spoiled,
         last.highest,
         live,

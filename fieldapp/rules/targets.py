@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from schemas import dates
 from schemas.dates import ONE_DAY
 from schemas.plan import Preseason, Sampling, SpeciesPlan
+from schemas.seasons import YEARS, Calendar
 from schemas.text import plural
 
 _BACKLOG_WORTH_SAYING = 10
@@ -29,14 +30,19 @@ class Target:
 
 
 def target(
-    own: SpeciesPlan, day: date, counts: Mapping[date, int], sampled: Mapping[date, int]
+    own: SpeciesPlan,
+    day: date,
+    counts: Mapping[date, int],
+    sampled: Mapping[date, int],
+    calendar: Calendar = YEARS,
 ) -> Target | None:
     """The day's target from the season's daily counts and samples; None if not sampled."""
     if own.sampling is None:
         return None
     if own.sampling.scheme == "per_period":
-        return _per_period(own.sampling, day, sampled)
-    return _proportional(own.sampling, own.preseason.get(day.year), day, counts, sampled)
+        return _per_period(own.sampling, day, sampled, calendar)
+    preseason = own.preseason.get(calendar.season_of(day))
+    return _proportional(own.sampling, preseason, day, counts, sampled, calendar)
 
 
 def starting_rate(sampling: Sampling, forecast: int | None) -> int:
@@ -47,17 +53,23 @@ def starting_rate(sampling: Sampling, forecast: int | None) -> int:
     return max(1, min(rate, forecast // sampling.goal))
 
 
-def rate_on(sampling: Sampling, preseason: Preseason | None, day: date) -> int:
+def rate_on(
+    sampling: Sampling, preseason: Preseason | None, day: date, calendar: Calendar = YEARS
+) -> int:
     """One in how many of the fish that pass on `day` is owed a sample."""
-    if changes := [since for since in sampling.rates if since.year == day.year and since <= day]:
+    first = calendar.first(calendar.season_of(day))
+    if changes := [since for since in sampling.rates if first <= since <= day]:
         return sampling.rates[max(changes)]
     known = preseason if preseason and (preseason.since or day) <= day else None
     return starting_rate(sampling, known.fish if known else None)
 
 
-def sampling_periods(sampling: Sampling, year: int) -> list[tuple[date, date]]:
+def sampling_periods(
+    sampling: Sampling, year: int, calendar: Calendar = YEARS
+) -> list[tuple[date, date]]:
     """The first and last day of each period of a `per_period` scheme."""
-    first = date.fromisoformat(f"{year:04}-{sampling.first_day}")
+    begins = date.fromisoformat(f"2001-{sampling.first_day}")
+    first = begins.replace(year=calendar.year_of(year, begins.month, begins.day))
     length = timedelta(days=sampling.period_days)
     return [
         (first + n * length, first + (n + 1) * length - ONE_DAY) for n in range(sampling.periods)
@@ -70,15 +82,18 @@ def _proportional(
     day: date,
     counts: Mapping[date, int],
     sampled: Mapping[date, int],
+    calendar: Calendar,
 ) -> Target:
     # Shortfall and fractions carry. A surplus does not: samples must stay spread over the run.
     yesterday = day - ONE_DAY
     days = dates.each_day(min(counts, default=day), yesterday)
     changes = {*days[:1], *sampling.rates, preseason.since if preseason else None}
-    rates = {since: rate_on(sampling, preseason, since) for since in days if since in changes}
+    rates = {
+        since: rate_on(sampling, preseason, since, calendar) for since in days if since in changes
+    }
     whole = math.lcm(*rates.values())  # Parts to a fish, so that every fraction is exact.
     owed = carried = 0
-    rate = rate_on(sampling, preseason, yesterday)
+    rate = rate_on(sampling, preseason, yesterday, calendar)
     for earlier in days:
         rate = rates.get(earlier, rate)
         carried = max(0, owed - sampled.get(earlier, 0) * whole)
@@ -99,8 +114,10 @@ def _proportional(
     return Target(owed // whole, f"{fresh}, {brought}", backlog=backlog, hopeless=hopeless)
 
 
-def _per_period(sampling: Sampling, day: date, sampled: Mapping[date, int]) -> Target:
-    periods = sampling_periods(sampling, day.year)
+def _per_period(
+    sampling: Sampling, day: date, sampled: Mapping[date, int], calendar: Calendar
+) -> Target:
+    periods = sampling_periods(sampling, calendar.season_of(day), calendar)
     goal = sampling.per_period or 0
     for number, (first, last) in enumerate(periods, 1):
         if first <= day <= last:

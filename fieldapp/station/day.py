@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 from fieldapp.rules.expansion import expand
 from fieldapp.rules.passage import Passage, marked, passage
 from fieldapp.station.record import AnyRecord, Record
+from schemas.own_fields import OwnValues
 from schemas.records import (
     Age,
     Boats,
@@ -21,6 +22,7 @@ from schemas.records import (
     Harvest,
     Mark,
     Outage,
+    OwnReading,
     Period,
     Phoned,
     Relayed,
@@ -33,7 +35,15 @@ T = TypeVar("T", bound=Body)
 
 UNNAMED = ""
 """Stands for every species that a day does not name, since they are all alike."""
-_CREW_KINDS = {"count", "period", "sample", "water", "harvest", "boats", "inspection", "outage"}
+_CREW_KINDS = {
+    "count", "period", "sample", "tag", "water", "own_reading", "harvest", "boats", "inspection",
+    "outage",
+}  # fmt: skip
+
+
+class Reading(NamedTuple):
+    water: Water | None
+    own: OwnValues
 
 
 class Records:
@@ -213,6 +223,15 @@ class Day(Records):
         entered = self.bodies(Water) if self.phoned or not relayed else []
         by_time = {reading.time or "": reading for reading in (*entered, *relayed)}
         return [by_time[time] for time in sorted(by_time)]
+
+    @cached_property
+    def readings(self) -> dict[str, Reading]:
+        """By time of day, blank for none: the water, and the river's own fields."""
+        water = {one.time or "": one for one in self.water}
+        own = {one.time or "": one.own for one in self.bodies(OwnReading)}
+        return {
+            time: Reading(water.get(time), own.get(time, {})) for time in sorted({*water, *own})
+        }
 
     @cached_property
     def boats(self) -> Boats | None:

@@ -6,8 +6,10 @@ from datetime import date
 from fieldapp.rules.expansion import expand, span
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.clock import local_time
+from fieldapp.station.day import Reading
 from fieldapp.station.record import AnyRecord, read_body
 from schemas import dates, records
+from schemas.own_fields import in_words
 from schemas.plan import Plan
 from schemas.text import one_line, plural
 from sync.entry import Entry
@@ -30,7 +32,12 @@ def describe(plan: Plan, body: records.Body) -> str:
         case records.Period():
             return f"{name} period {span(body)}: {body.n:,} counted, {expand(body):,} estimated"
         case records.Sample():
-            return _sample(name, body)
+            return _sample(plan, name, body)
+        case records.Tag():
+            return _join(f"{name} with {tag_words(body)}", body.note)
+        case records.OwnReading():
+            said = in_words(plan.fields_of_readings(), body.own)
+            return f"Reading{f' {body.time}' if body.time else ''}: {said}"
         case records.Age():
             return f"Scale age {body.age}" if body.age else f"Scale unreadable, code {body.code}"
         case records.Water():
@@ -103,6 +110,15 @@ def water_words(water: records.Water) -> str:
     )
 
 
+def reading_words(plan: Plan, reading: Reading) -> str:
+    water, own = reading
+    return _join(water_words(water) if water else "", in_words(plan.fields_of_readings(), own))
+
+
+def tag_words(tag: records.Tag) -> str:
+    return " ".join(filter(None, (tag.colour, tag.tag_kind, "tag", tag.code)))
+
+
 def boat_words(boats: records.Boats) -> str:
     return _join(
         plural(boats.boats, "boat"), plural(boats.rafts, "raft"), plural(boats.canoes, "canoe")
@@ -121,7 +137,7 @@ def outage_words(outage: records.Outage, began: date | None = None) -> str:
     )
 
 
-def _sample(name: str, sample: records.Sample) -> str:
+def _sample(plan: Plan, name: str, sample: records.Sample) -> str:
     kind = "" if sample.length_kind == records.MID_EYE_TO_FORK else f" {sample.length_kind}"
     length = f"{sample.length_mm} mm{kind}" if sample.length_mm else "no length"
     return _join(
@@ -129,6 +145,7 @@ def _sample(name: str, sample: records.Sample) -> str:
         f"card {sample.card} #{sample.position or '?'}" if sample.card else "",
         f"tag {sample.tag}" if sample.tag else "",
         "adipose clip" * sample.adipose_clip,
+        in_words(plan.fields_of_samples(), sample.own) if sample.own else "",
         sample.note,
     )
 

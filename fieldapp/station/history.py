@@ -17,7 +17,6 @@ from fieldapp.station.outline import outline_of
 from fieldapp.station.problems import Problem, problems_in, problems_of
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
-from sync.digest import WHOLE_LOG
 from sync.files import write_whole
 
 _EDITION = 2  # Raise it when a release reads the same entries differently.
@@ -63,7 +62,7 @@ def keep_outlines(station: Station, year: int) -> None:
     outlines: dict[str, Any] = {"edition": _EDITION}
     station.season(year)  # Parsed with no lock held; the second reading only catches up.
     with station.log.reading():
-        days, digests = station.season(year).days, station.log.digests_within(f"{year:04}")
+        days, digests = station.season(year).days, station.day_digests(year)
         drafted = {draft.day for draft in station.log.drafts().values()}
     for when, day in days.items():
         if str(when) not in drafted and not problems_in(station, day) and (one := outline_of(day)):
@@ -82,11 +81,7 @@ def _passage_table(season: Season) -> dict[str, Any]:
 
 
 def _digests(station: Station) -> dict[int, str]:
-    with station.log.reading():
-        digests = {int(scope): d for scope, d in station.log.digests_within(WHOLE_LOG).items()}
-        for draft in station.log.drafts().values():
-            digests[int(draft.day[:4])] = digests.get(int(draft.day[:4]), "") + draft.id
-    return {year: f"{_EDITION}:{digests[year]}" for year in sorted(digests) if year}
+    return {year: f"{_EDITION}:{one}" for year, one in station.season_digests().items()}
 
 
 def _cached(

@@ -1,6 +1,6 @@
-"""One calendar year of a station, as it stood when it was read."""
+"""One season of a station, as it stood when it was read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, time
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,9 @@ from fieldapp.station.day import Day
 from fieldapp.station.record import Record
 from schemas.dates import ONE_DAY, each_day
 from schemas.records import Outage, Sample
+from schemas.seasons import YEARS, Calendar
+
+BegunOutage = tuple[date, Record[Outage]]
 
 
 class _Columns(NamedTuple):
@@ -43,8 +46,17 @@ def _put(daily: dict[date, int], day: date, n: int | None) -> None:
 class Season:
     """Never changes, so threads may share it."""
 
-    def __init__(self, year: int, days: Mapping[date, Day]) -> None:
-        self.year = year
+    def __init__(
+        self,
+        year: int,
+        days: Mapping[date, Day],
+        calendar: Calendar = YEARS,
+        carried: Sequence[BegunOutage] = (),
+    ) -> None:
+        """`carried` are the outages that run on from the season before."""
+        self.year, self.calendar, self._carried = year, calendar, carried
+        self.first, self.last = calendar.first(year), calendar.last(year)
+        self.label = calendar.label(year)
         self.days = {day: days[day] for day in sorted(days) if not days[day].blank}
         self._species: dict[str, _Columns] = {}
         self._earlier: dict[str, tuple[_Columns, Mapping[date, Day]]] = {}
@@ -53,13 +65,16 @@ class Season:
     def changed(self, days: Mapping[date, Day]) -> "Season":
         """The season with these days as they are now. What is known of the others is kept."""
         if not all(when in self.days and not day.blank for when, day in days.items()):
-            return Season(self.year, {**self.days, **days})
-        season = Season(self.year, {})
+            return Season(self.year, {**self.days, **days}, self.calendar, self._carried)
+        season = Season(self.year, {}, self.calendar, self._carried)
         season.days = {**self.days, **days}
         season._earlier = {
             species: (known, {**since, **days}) for species, (known, since) in self._earlier.items()
         } | {species: (known, days) for species, known in list(self._species.items())}
         return season
+
+    def holds(self, day: date) -> bool:
+        return self.first <= day <= self.last
 
     def day(self, day: date) -> Day:
         return self.days.get(day) or Day(day)
@@ -108,18 +123,19 @@ class Season:
             if species in (None, record.body.species)
         ]
 
-    def outages(self, day: date) -> list[tuple[date, Record[Outage]]]:
+    def outages(self, day: date) -> list[BegunOutage]:
         """The outages that cover any part of `day`, each with the day on which it began."""
         midnight = datetime.combine(day, time())
         return [
             (began, record)
-            for began, record in self._outages
+            for began, record in self.every_outage
             if began <= day and (record.body.resumed is None or record.body.resumed > midnight)
         ]
 
     @cached_property
-    def _outages(self) -> list[tuple[date, Record[Outage]]]:
-        return [(began, record) for began, day in self.days.items() for record in day.outages]
+    def every_outage(self) -> list[BegunOutage]:
+        own = ((began, record) for began, day in self.days.items() for record in day.outages)
+        return [*self._carried, *own]
 
     def days_not_closed(self, today: date) -> list[date]:
         """Days before today that are open, or that were skipped between two days of work."""

@@ -4,7 +4,7 @@ import getpass
 import platform
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import groupby
 from pathlib import Path
 from typing import Any, Self
@@ -13,19 +13,23 @@ from fieldapp.station.clock import Clock, local_time
 from fieldapp.station.day import Day, Records
 from fieldapp.station.outline import Outline, OutlinedDay
 from fieldapp.station.record import day_key, read_records
-from fieldapp.station.season import Season
+from fieldapp.station.season import BegunOutage, Season
 from schemas.errors import Refusal
+from schemas.hard_days import as_written
 from schemas.plan import Plan
-from schemas.records import Setting
+from schemas.records import Close, Outage, Setting
+from schemas.seasons import YEARS, Calendar
 from schemas.settings import Settings, usable_plan
 from schemas.text import one_line
-from sync.digest import WHOLE_LOG
+from sync import digest
 from sync.entry import UNDATED, Entry, natural_record_id, write_entry
 from sync.log import Log
 
 OFFICE_FOLDER = "stations"
 """Where in its data folder an office keeps its copy of each station."""
 _SEASONS_KEPT = 3
+_STILL_AT_WORK = timedelta(days=45)
+"""An open outage runs on into the next season, unless the camp had gone this long before it."""
 
 
 class NoPlan(Refusal):
@@ -88,7 +92,12 @@ class Station:
         return self._read_plan()[1]
 
     def settings(self) -> Settings:
-        return {one.name: one.value for one in self.undated().bodies(Setting)}
+        """As people write them."""
+        return as_written({one.name: one.value for one in self.undated().bodies(Setting)})
+
+    def usable_settings(self) -> Settings:
+        unusable = self.unusable_settings
+        return {name: value for name, value in self.settings().items() if name not in unusable}
 
     def undated(self) -> Records:
         """Plan settings, notes to the crew and imports."""
@@ -98,45 +107,86 @@ class Station:
                 self._undated = Records(read_records(self.log.entries(UNDATED)))
             return self._undated
 
+    @property
+    def calendar(self) -> Calendar:
+        plan, _ = self._read_plan()
+        return plan.calendar if plan else YEARS
+
     def season(self, year: int) -> Season:
         with self.log.reading():
-            self._catch_up()
-            if year in self._seasons:
-                return self._seasons[year]
-            entries = self._entries(f"{year:04}")
+            calendar = self.calendar
+            if (known := self._seasons.get(year)) and known.calendar == calendar:
+                return known
+            entries = self._entries(calendar.first(year), calendar.last(year))
+            carried = self._outages_into(year)
         if len(self._seasons) >= _SEASONS_KEPT:
             del self._seasons[next(iter(self._seasons))]
-        self._seasons[year] = Season(year, _days(entries))
+        self._seasons[year] = Season(year, _days(entries), calendar, carried)
         return self._seasons[year]
+
+    def season_of(self, day: date) -> Season:
+        return self.season(self.calendar.season_of(day))
+
+    def this_year(self) -> int:
+        """That in which today's season began."""
+        return self.calendar.season_of(self.today())
+
+    def latest_year(self) -> int:
+        """That of the latest season that has begun and has a record; else this one's."""
+        now = self.this_year()
+        return max((year for year in self.years() if year <= now), default=now)
 
     def read_in_outline(self, year: int, outlines: Mapping[str, Outline]) -> None:
         """Read a season, without parsing the days whose digests are among `outlines`."""
         with self.log.reading():
-            self._catch_up()
-            drafted = {entry.day for entry in self._drafts.values() if int(entry.day[:4]) == year}
-            digests, days = self.log.digests_within(f"{year:04}"), dict[date, Day]()
+            calendar, digests, days = self.calendar, self.day_digests(year), dict[date, Day]()
+            drafted = {entry.day for entry in self._drafts.values()}
             for key in digests.keys() | drafted:
                 day = date.fromisoformat(key)
                 if key not in drafted and (outline := outlines.get(digests[key])):
                     days[day] = OutlinedDay(day, self.log.unparsed(key), outline)
-                else:
-                    days[day] = Day(day, read_records(self._entries(key)))
-        self._seasons[year] = Season(year, days)
+                elif calendar.season_of(day) == year:
+                    days[day] = Day(day, read_records(self._entries(day, day)))
+            self._seasons[year] = Season(year, days, calendar, self._outages_into(year))
 
     def day(self, day: date) -> Day:
         """One day, without reading its season."""
         with self.log.reading():
             self._catch_up()
-            if day.year in self._seasons:
-                return self._seasons[day.year].day(day)
-            return Day(day, read_records(self._entries(day_key(day))))
+            if known := next((one for one in self._seasons.values() if one.holds(day)), None):
+                return known.day(day)
+            return Day(day, read_records(self._entries(day, day)))
 
     def records(self, day: date | None) -> Records:
         return self.undated() if day is None else self.day(day)
 
     def years(self) -> list[int]:
-        scopes = {*self.log.digests_within(WHOLE_LOG), *(e.day for e in self.log.drafts().values())}
-        return sorted({int(scope[:4]) for scope in scopes} - {0})
+        """Those in which the seasons began that have a record."""
+        return list(self.season_digests())
+
+    def season_digests(self) -> dict[int, str]:
+        """In order, each changing with whatever is entered in its season, drafts included."""
+        with self.log.reading():
+            calendar, found = self.calendar, dict[int, str]()
+            if calendar.crosses_new_year:
+                for key, one in self.log.day_digests().items():
+                    year = calendar.season_of(date.fromisoformat(key))
+                    found[year] = digest.add(found.get(year, digest.EMPTY), int(one, 16))
+            else:  # The log keeps those sums.
+                found = {int(y): d for y, d in self.log.digests_within(digest.WHOLE_LOG).items()}
+            for draft in self._drafts.values():
+                year = calendar.season_of(date.fromisoformat(draft.day))
+                found[year] = found.get(year, "") + draft.id
+        return {year: found[year] for year in sorted(found) if year}
+
+    def day_digests(self, year: int) -> dict[str, str]:
+        calendar = self.calendar
+        return self.log.day_digests(day_key(calendar.first(year)), day_key(calendar.last(year)))
+
+    def entries_of(self, year: int, *kinds: str) -> list[Entry]:
+        """A season's entries of some kinds, without reading the others."""
+        first, last = self.calendar.first(year), self.calendar.last(year)
+        return self.log.between(day_key(first), day_key(last), kinds)
 
     def now(self) -> datetime:
         return local_time(self.clock.seconds(), self.plan.zone)
@@ -185,9 +235,26 @@ class Station:
             self._looked = None
             raise
 
-    def _entries(self, scope: str) -> list[Entry]:
-        drafts = [entry for entry in self._drafts.values() if entry.day.startswith(scope)]
-        return self.log.entries(scope) + drafts
+    def _entries(self, first: date, last: date) -> list[Entry]:
+        keys = day_key(first), day_key(last)
+        drafts = [entry for entry in self._drafts.values() if keys[0] <= entry.day <= keys[1]]
+        return self.log.between(*keys) + drafts
+
+    def _outages_into(self, year: int) -> list[BegunOutage]:
+        if year <= 2:  # No date lies before it.
+            return []
+        first = self.calendar.first(year)
+        lately = day_key(first - _STILL_AT_WORK), day_key(first - timedelta(days=1))
+        return [
+            (began, record)
+            for began, day in _days(self.entries_of(year - 1, Outage.kind)).items()
+            for record in day.outages
+            if (
+                record.body.resumed.date() >= first
+                if record.body.resumed
+                else self.log.between(*lately, (Outage.kind, Close.kind))
+            )
+        ]
 
     def _read_plan(self) -> tuple[Plan | None, list[str]]:
         self.undated()
@@ -210,7 +277,10 @@ class Station:
         }
         seasons = {}
         for year, season in self._seasons.items():
-            days = [date.fromisoformat(key) for key in stored | drafted if int(key[:4]) == year]
+            first, last = day_key(season.first), day_key(season.last)
+            if any(f"{season.first.year - 1:04}" < key < first for key in stored):
+                continue  # An outage that runs on from the season before may have changed.
+            days = [date.fromisoformat(key) for key in stored | drafted if first <= key <= last]
             fresh = {
                 day: self._read_again(season.day(day), day_key(day) in stored, drafts)
                 for day in days

@@ -95,6 +95,7 @@ class SpeciesStatus:
 @dataclass(frozen=True)
 class Status:
     plan: Plan
+    """As it held in that season."""
     season: Season
     day: Day
     today: date
@@ -114,10 +115,11 @@ class Status:
 
 
 def day_status(station: Station, day: date) -> Status:
-    return status_of(station.plan, station.season(day.year), day, station.today())
+    return status_of(station.plan, station.season_of(day), day, station.today())
 
 
 def status_of(plan: Plan, season: Season, day: date, today: date) -> Status:
+    plan = plan.in_season(season.year)
     species = sorted({*plan.species, *season.species}, key=plan.rank)
     figures = {one: _species_status(plan, season, one, day, today) for one in species}
     return Status(plan, season, season.day(day), today, figures)
@@ -145,12 +147,13 @@ def _species_status(
     unfinished = passage.status in ("open", "not_counted") and not records.reportable
     if day == today and unfinished:  # Today is open from midnight, before anything is recorded.
         passage = replace(passage, status="open")
-    rule, owed = None, target(own, day, counts, sampled)
+    rule, owed = None, target(own, day, counts, sampled, season.calendar)
     if own.one_percent:
         rule = rule_status(
             own.one_percent,
             season.passages(species),
             day,
+            season.calendar,
             live=day == today and unfinished,
             flooded=bool(season.outages(day)),
         )
@@ -170,11 +173,12 @@ def _species_status(
 
 
 def shown_target(own: SpeciesPlan, season: Season, species: str, day: date) -> Target | None:
-    shown = shows_targets(own, season, species, day)
-    return target(own, day, season.counts(species), season.sampled(species)) if shown else None
+    if not shows_targets(own, season, species, day):
+        return None
+    return target(own, day, season.counts(species), season.sampled(species), season.calendar)
 
 
 def shows_targets(own: SpeciesPlan, season: Season, species: str, day: date) -> bool:
     write_offs = own.sampling.write_offs if own.sampling else ()
-    begun = any(when.year == day.year and when <= day for when in write_offs)
+    begun = any(season.first <= when <= day for when in write_offs)
     return begun or season.sampling_began(species, day)

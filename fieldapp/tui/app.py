@@ -30,6 +30,7 @@ from fieldapp.tui.keyboard.terminal import (
 from fieldapp.tui.page import Page, key_name, own_bindings
 from fieldapp.tui.screens.count import CountScreen
 from fieldapp.tui.sounds import Sound
+from fieldapp.tui.tag_reader import TagReader
 from fieldapp.tui.themes import DAYLIGHT, NIGHT
 from fieldapp.tui.view import View
 from fieldapp.tui.workers.advice import Adviser
@@ -81,7 +82,7 @@ class WeirApp(BaseApp):
     def __init__(self, home: Home, by: str | None = None, greeting: str = "") -> None:
         super().__init__()
         self.home, self._by, self.greeting = home, by, greeting
-        self.keyboard = Keyboard(self, self._deliver)
+        self.keyboard = Keyboard(self, self._deliver, TagReader(self))
         self.repeats = Repeats()
         self.tally, self.syncer = Tally(self), Syncer(self)
         self.period_clock, self.adviser = PeriodClock(self, self.tally), Adviser(self)
@@ -91,7 +92,7 @@ class WeirApp(BaseApp):
         self._put_aside: dict[Screen[Any], Ask] = {}
         """By page, a dialog that was left for another screen with something typed in it."""
         self._announced: set[str] = set()
-        self._opened = self._asking_date = False
+        self._asking_date = False
         self._looked_at = self._quit_refused_at = 0.0
         self.register_theme(NIGHT)
         self.register_theme(DAYLIGHT)
@@ -107,10 +108,10 @@ class WeirApp(BaseApp):
         if station.log.recall("daylight"):
             self.theme = DAYLIGHT.name
         self.quiet = station.log.recall("quiet", False)
-        self.writer, self._opened = Writer(self.home, station, self._show, self._alarm), True
+        self.writer, self.has_station = Writer(self.home, station, self._show, self._alarm), True
 
     def get_default_screen(self) -> Screen[None]:
-        if self._opened:
+        if self.has_station:
             return CountScreen()
         from fieldapp.tui.screens.setting_up import SetUpScreen
 
@@ -120,7 +121,7 @@ class WeirApp(BaseApp):
         self.run_worker(self.keyboard.run(), group="keyboard")
         if not gc.isenabled():
             self.call_after_refresh(_settle_memory)
-        if self._opened:
+        if self.has_station:
             self._begin()
 
     async def _set_up(self, station: Station) -> None:
@@ -137,7 +138,7 @@ class WeirApp(BaseApp):
         self._show(self.writer.view)
 
     def on_unmount(self) -> None:
-        if self._opened:
+        if self.has_station:
             self.syncer.stop()
             self.period_clock.let_go()
             self.writer.close()
@@ -226,7 +227,7 @@ class WeirApp(BaseApp):
     # Actions
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        busy = not self._opened or self._asking_date
+        busy = not self.has_station or self._asking_date
         return not (busy and action in ("go", "ask", "command_palette"))
 
     async def action_go(self, name: str) -> None:
@@ -296,7 +297,7 @@ class WeirApp(BaseApp):
         typed += [getattr(dialog, "unfinished", "") for dialog in dialogs]
         unsaved = (
             "\n".join(filter(None, (self.tally.held_words, self.period_clock.unsaved, *typed)))
-            if self._opened
+            if self.has_station
             else ""
         )
         if unsaved and time.monotonic() - self._quit_refused_at > 10:

@@ -30,6 +30,8 @@ class BaseApp(App[None]):
     period_clock: PeriodClock
     adviser: Adviser
 
+    has_station = False
+    """Until the first run has made one, there is no `writer`."""
     greeting = ""
     """Shown at the start and on the Sync screen: the demo's address and sign-in."""
     quiet = False

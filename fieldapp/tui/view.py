@@ -17,6 +17,8 @@ class View:
     """What is committed, as of the desk's last job."""
 
     status: Status
+    whole_plan: Plan
+    """For all seasons, where `plan` is as it held in the one on show."""
     now: datetime
     author: str
     sync: SyncState

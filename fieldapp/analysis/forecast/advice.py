@@ -6,7 +6,6 @@ import numpy as np
 
 from fieldapp.analysis.forecast.estimate import LEVELS
 from fieldapp.analysis.forecast.result import Advice, Interval
-from fieldapp.analysis.forecast.seasons import day_index
 from fieldapp.analysis.forecast.track import Track
 
 ROUND_RATES: tuple[int, ...] = (
@@ -61,7 +60,7 @@ class Adviser:
         `owed` is the next day's target, `in_force` its rate, and `sparsest` the plan's own rate
         for the season.
         """
-        index, track = day_index(day), self._track
+        index, track = self._track.season.index(day), self._track
         if in_force not in (self._in_force, self._advised):  # a change that it had not advised
             self._advised = in_force
             self._changed = index if self._in_force else self._changed

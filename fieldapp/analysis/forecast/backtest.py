@@ -9,9 +9,10 @@ import numpy as np
 from fieldapp.analysis.forecast.estimate import Estimate
 from fieldapp.analysis.forecast.history import FEWEST_SEASONS, history
 from fieldapp.analysis.forecast.result import METHODS, Interval, LeftOut, Method
-from fieldapp.analysis.forecast.seasons import Floats, Passage, Season, date_at
+from fieldapp.analysis.forecast.seasons import Floats, Passage, Season
 from fieldapp.analysis.forecast.track import track
 from schemas.errors import Refusal
+from schemas.seasons import Calendar
 from schemas.text import plural
 
 WARM_UP = 10
@@ -73,6 +74,7 @@ class Backtest:
     """Also for seasons left out of the score."""
     scores: Mapping[int, Mapping[Method, Score]]
     left_out: tuple[LeftOut, ...]
+    calendar: Calendar
 
     def overall(self, method: Method) -> Score:
         return overall([season[method] for season in self.scores.values()])
@@ -82,7 +84,7 @@ class Backtest:
         for season, by_method in self.predicted.items():
             for day in season.run_days:
                 for method, share in by_method.items():
-                    yield date_at(season.year, day), method, share.on(day)
+                    yield season.date_at(day), method, share.on(day)
 
 
 def backtest(
@@ -126,4 +128,6 @@ def backtest(
             "few complete seasons before it. List any that were whole under complete_seasons in "
             "the plan, or import more seasons."
         )
-    return Backtest(predicted, scores, tuple(left_out[year] for year in sorted(left_out)))
+    return Backtest(
+        predicted, scores, tuple(left_out[year] for year in sorted(left_out)), passage.calendar
+    )

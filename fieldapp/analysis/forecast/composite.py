@@ -12,7 +12,7 @@ from fieldapp.analysis.forecast.estimate import EARLIEST_SHARE, Estimate
 from fieldapp.analysis.forecast.forecaster import Forecaster, dates_around
 from fieldapp.analysis.forecast.history import FEWEST_SEASONS
 from fieldapp.analysis.forecast.result import MILESTONES, Forecast, Interval
-from fieldapp.analysis.forecast.seasons import Floats, day_index
+from fieldapp.analysis.forecast.seasons import Floats
 from fieldapp.analysis.forecast.track import Track
 from schemas.errors import Refusal
 
@@ -41,7 +41,8 @@ class Composite:
         self._weights = weights
 
     def on(self, day: date) -> CompositeForecast:
-        index = day_index(day)
+        season = next(iter(self._members.values())).season
+        index = season.index(day)
         tracks = self._usable(index)
         share, dates = self._share(tracks).on(index), {}
         if shown := share.likely >= EARLIEST_SHARE and any(t.shown[index] for t in tracks.values()):
@@ -50,7 +51,7 @@ class Composite:
             possible = self._mean({name: _as_shares(one.possible) for name, one in courses.items()})
             for percent in MILESTONES:
                 middle, others = (day_reaching(x, percent / 100) for x in (likely, possible))
-                dates[percent] = dates_around(day.year, float(middle), others)
+                dates[percent] = dates_around(season, float(middle), others)
         total = sum(self._weights[name] for name in tracks)
         members = {
             name: Member(one.on(day), self._weights[name] / total if name in tracks else 0)

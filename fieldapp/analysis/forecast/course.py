@@ -17,7 +17,7 @@ CATCH_UP = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """Fish passed by each day of the year: as seen up to the forecast's day, then as foreseen."""
+    """Fish passed by each day of the season: as seen up to the forecast's day, then as foreseen."""
 
     likely: Floats
     possible: Floats

@@ -21,7 +21,7 @@ FEWEST_FISH = 10
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A quantity as it was forecast at the end of each day of the year."""
+    """A quantity as it was forecast at the end of each day of the season."""
 
     likely: Floats
     spread: Floats

@@ -18,7 +18,7 @@ from fieldapp.analysis.forecast.result import (
     Method,
     PastForecast,
 )
-from fieldapp.analysis.forecast.seasons import DAYS, Floats, Passage, date_at, day_index
+from fieldapp.analysis.forecast.seasons import DAYS, Floats, Passage, Season
 from fieldapp.analysis.forecast.track import Track, track
 from schemas.text import plural
 
@@ -41,7 +41,7 @@ class Forecaster:
         self, day: date, goal: tuple[int, int] | None = None, rule: EndRule | None = None
     ) -> Forecast:
         """The forecast at the end of a day of this season."""
-        index, season = day_index(day), self.season
+        index, season = self.season.index(day), self.season
         seen = np.flatnonzero(season.seen[: index + 1])
         since_first = range(seen[0], index + 1) if seen.size else range(0)
         too_early = self._too_early(index)
@@ -50,13 +50,14 @@ class Forecaster:
             day=day,
             method=self.method,
             counted=float(season.cumulative[index]),
-            gaps=tuple(date_at(day.year, n) for n in since_first if not season.whole[n]),
-            first_counted=date_at(day.year, seen[0]) if seen.size else None,
-            last_counted=date_at(day.year, seen[-1]) if seen.size else None,
+            gaps=tuple(self.season.date_at(n) for n in since_first if not season.whole[n]),
+            first_counted=self.season.date_at(seen[0]) if seen.size else None,
+            last_counted=self.season.date_at(seen[-1]) if seen.size else None,
             seasons=self.earlier.years,
             left_out=self.earlier.left_out,
             figures=_figures(fitted, index, goal, rule) if fitted else None,
             too_early=too_early,
+            calendar=season.calendar,
         )
 
     def record(self, day: date) -> list[PastForecast]:
@@ -65,20 +66,20 @@ class Forecaster:
             return []
         return [
             PastForecast(
-                date_at(day.year, index),
+                self.season.date_at(index),
                 float(self.season.cumulative[index]),
                 fitted.share.on(index),
                 fitted.run.on(index),
             )
-            for index in range(day_index(day) + 1)
+            for index in range(self.season.index(day) + 1)
             if fitted.shown[index] and self.season.seen[index]
         ]
 
     def curves(self, day: date) -> Curves:
-        index, season = day_index(day), self.season
+        index, season = self.season.index(day), self.season
 
         def dated(fish: Floats, days: range | list[int]) -> dict[date, float]:
-            return {date_at(day.year, n): float(fish[n]) for n in days}
+            return {self.season.date_at(n): float(fish[n]) for n in days}
 
         counted = dated(season.cumulative, np.flatnonzero(season.seen[: index + 1]).tolist())
         earlier = {one.year: dated(one.cumulative, one.run_days) for one in self.earlier.seasons}
@@ -88,7 +89,7 @@ class Forecaster:
         low, high = np.quantile(courses.possible, [0.1, 0.9], axis=0, method="weibull")
         last = max(index, int(day_reaching(courses.likely, 0.99)))
         ahead = {
-            date_at(day.year, n): Interval(fish, min(fish, low[n]), max(fish, high[n]))
+            self.season.date_at(n): Interval(fish, min(fish, low[n]), max(fish, high[n]))
             for n, fish in enumerate(courses.likely.tolist())
             if index <= n <= last
         }
@@ -114,10 +115,10 @@ class Forecaster:
 def _figures(
     fitted: Track, day: int, goal: tuple[int, int] | None, rule: EndRule | None
 ) -> Figures:
-    year, courses = fitted.season.year, course(fitted, day)
+    season, courses = fitted.season, course(fitted, day)
     weir_out = None
     if rule and (ends := end_days(fitted, courses, day, rule)).max() < DAYS:
-        weir_out = dates_around(year, float(np.median(ends)), ends)
+        weir_out = dates_around(season, float(np.median(ends)), ends)
     return Figures(
         share=fitted.share.on(day),
         run=fitted.run.on(day),
@@ -125,7 +126,7 @@ def _figures(
         unseen_before=float(fitted.unseen[day][: fitted.season.watched.start].sum()),
         dates={
             percent: dates_around(
-                year,
+                season,
                 float(day_reaching(courses.likely, percent / 100)),
                 day_reaching(courses.possible, percent / 100),
             )
@@ -136,11 +137,11 @@ def _figures(
     )
 
 
-def dates_around(year: int, likely: float, possible: Floats) -> Interval[date]:
-    """A likely day of the year, and the 80% interval of equally possible ones, as dates."""
+def dates_around(season: Season, likely: float, possible: Floats) -> Interval[date]:
+    """A likely day of the season, and the 80% interval of equally possible ones, as dates."""
     low, high = np.quantile(possible, [0.1, 0.9], method="weibull")
     days = (likely, min(low, likely), max(high, likely))
-    return Interval(*(date_at(year, round(day)) for day in days))
+    return Interval(*(season.date_at(round(day)) for day in days))
 
 
 def _chances(fitted: Track, day: int, goal: tuple[int, int]) -> GoalChances:

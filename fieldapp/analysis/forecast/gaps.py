@@ -18,7 +18,7 @@ def usual_shape(seasons: Sequence[Season]) -> Floats:
 
 
 def unseen(season: Season, shape: Floats) -> Floats:
-    """Estimated fish beyond those counted, for each day of the year.
+    """Estimated fish beyond those counted, for each day of the season.
 
     A gap gets its usual share, scaled by how the counted days around it compare with theirs,
     unless the crew gave an estimate.

@@ -8,7 +8,7 @@ import numpy as np
 
 from fieldapp.analysis.forecast.gaps import filled, unseen, usual_shape
 from fieldapp.analysis.forecast.result import LeftOut
-from fieldapp.analysis.forecast.seasons import Floats, Passage, Season, date_at
+from fieldapp.analysis.forecast.seasons import Floats, Passage, Season
 from schemas import dates
 
 FEWEST_SEASONS = 3
@@ -82,7 +82,7 @@ def _cut_short(seasons: Sequence[Season], whole: Sequence[Season]) -> dict[int, 
     for row, season in enumerate(seasons):
         if at_the_ends[row]:
             late = before[row] > after[row]
-            day = date_at(season.year, season.watched[0 if late else -1])
+            day = season.date_at(season.watched[0 if late else -1])
             cause = "began late" if late else "ended early"
             found[season.year] = f"counting {cause}, on {dates.short(day)}"
         elif in_gaps[row]:

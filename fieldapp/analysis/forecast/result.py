@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Generic, Literal, TypeVar
 
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar
 from schemas.text import one_line
 
 Method = Literal["average", "realtime", "best"]
@@ -74,6 +75,7 @@ class Forecast:
     figures: Figures | None
     too_early: str | None = None
     """Why there are no `figures`."""
+    calendar: Calendar = YEARS
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
-"""Daily counts laid out by season and day of the year."""
+"""Daily counts laid out by season and day of the season."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+
+from schemas.seasons import YEARS, Calendar
 
 Floats = NDArray[np.float64]
 Days = NDArray[np.intp]
@@ -15,16 +17,6 @@ Flags = NDArray[np.bool_]
 DAYS = 366
 DAYS_AGO = np.subtract.outer(np.arange(DAYS), np.arange(DAYS))
 """Row d, column t: how many days before d the day t was."""
-
-
-def day_index(day: date) -> int:
-    """A date's place in a season's arrays: 0 is 1 January."""
-    return day.timetuple().tm_yday - 1
-
-
-def date_at(year: int, index: int) -> date:
-    first = date(year, 1, 1)
-    return first + timedelta(min(int(index), day_index(date(year, 12, 31))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +28,14 @@ class Season:
     """Days counted in full. Any other is a gap, on which `fish` is only a least number."""
     missed: Floats
     """The crew's own estimate of fish not counted in a gap; NaN where they gave none."""
+    calendar: Calendar = YEARS
+
+    def index(self, day: date) -> int:
+        """A date's place in the arrays: 0 is the season's first day."""
+        return (day - self.calendar.first(self.year)).days
+
+    def date_at(self, index: float) -> date:
+        return self.calendar.date_of(int(index) + 1, self.year)
 
     @cached_property
     def cumulative(self) -> Floats:
@@ -97,25 +97,25 @@ class Passage:
     keep: Collection[int] = ()
     """These two overrule the finding of which seasons were cut short."""
     expected: Mapping[int, Expected] = field(default_factory=dict)
+    calendar: Calendar = YEARS
 
     @cached_property
     def seasons(self) -> dict[int, Season]:
         """Every season with a count, in order."""
-        years = sorted({day.year for day in self.counts})
-        seasons = {year: _blank(year) for year in years}
-        partial = set(self.partial)
+        season_of, partial = self.calendar.season_of, set(self.partial)
+        seasons = {year: self._blank(year) for year in sorted(set(map(season_of, self.counts)))}
         for day, fish in self.counts.items():
-            season, index = seasons[day.year], day_index(day)
-            season.fish[index] = fish
+            season = seasons[season_of(day)]
+            season.fish[index := season.index(day)] = fish
             season.whole[index] = day not in partial
         for day, fish in self.missed.items():
-            if day.year in seasons:
-                seasons[day.year].missed[day_index(day)] = fish
+            if counted := seasons.get(season_of(day)):
+                counted.missed[counted.index(day)] = fish
         return seasons
 
     def season(self, year: int) -> Season:
-        return self.seasons.get(year) or _blank(year)
+        return self.seasons.get(year) or self._blank(year)
 
-
-def _blank(year: int) -> Season:
-    return Season(year, np.zeros(DAYS), np.zeros(DAYS, dtype=bool), np.full(DAYS, np.nan))
+    def _blank(self, year: int) -> Season:
+        fish, whole = np.zeros(DAYS), np.zeros(DAYS, dtype=bool)
+        return Season(year, fish, whole, np.full(DAYS, np.nan), self.calendar)

@@ -17,7 +17,6 @@ from fieldapp.analysis.forecast.seasons import (
     Flags,
     Floats,
     Season,
-    day_index,
 )
 
 WIDEST = 6
@@ -76,8 +75,7 @@ def track(season: Season, earlier: History, method: Method, expected: Expected |
     known = (np.tril(season.upstream) + unseen) * season.whole[:, None]
     predict = best.shares if method == "best" else realtime.shares
     share = predict(earlier, season.year, known, expected.fish if expected else None)
-    if expected and expected.since and expected.since.year >= season.year:
-        arrived = day_index(expected.since) if expected.since.year == season.year else DAYS
+    if expected and expected.since and (arrived := season.index(expected.since)) >= 0:
         share = predict(earlier, season.year, known, None).until(arrived, share)
     missed = unseen.sum(axis=1)
     run = run_size(season.cumulative.clip(0) + missed, share)

@@ -11,6 +11,7 @@ from fieldapp.analysis.hard_date.filling import Floats, Grid, Ints, fill
 from fieldapp.analysis.hard_date.options import FEWEST_SEASONS, Options
 from fieldapp.analysis.hard_date.robustness import Interval, LeftOut, bootstrap, leave_each_out
 from schemas.errors import Refusal
+from schemas.seasons import Calendar
 from schemas.text import plural
 
 
@@ -50,6 +51,10 @@ class HardDate:
     """For each day, the seasons that were counted on it, of all that the gaps were filled from."""
     left_out: tuple[LeftOut, ...]
     interval: Interval | None
+
+    @property
+    def calendar(self) -> Calendar:
+        return self.options.calendar
 
     @property
     def rule(self) -> Ending:
@@ -100,13 +105,14 @@ def analyse(counts: Mapping[date, float], options: Options) -> HardDate:
 
 
 def _usable(counts: Mapping[date, float], options: Options) -> Grid:
-    on_record = sorted({day.year for day in counts})
+    label = options.calendar.label
+    on_record = sorted(set(map(options.calendar.season_of, counts)))
     if not on_record:
         raise Refusal(f"Too few seasons: a hard date needs {FEWEST_SEASONS}. Add earlier counts.")
     if unknown := sorted(options.without.difference(on_record)):
         raise Refusal(
-            f"There is no season {unknown[0]} to leave out. "
-            f"The counts run from {on_record[0]} to {on_record[-1]}.",
+            f"There is no season {label(unknown[0])} to leave out. "
+            f"The counts run from {label(on_record[0])} to {label(on_record[-1])}.",
             "without",
         )
     wanted = [
@@ -114,10 +120,10 @@ def _usable(counts: Mapping[date, float], options: Options) -> Grid:
     ]
     if len(wanted) < FEWEST_SEASONS:
         have = plural(len(wanted), "season") + (
-            f" ({', '.join(map(str, wanted))})" if wanted else ""
+            f" ({', '.join(map(label, wanted))})" if wanted else ""
         )
         way_out = (
-            f"Take in more of the seasons from {on_record[0]} to {on_record[-1]}."
+            f"Take in more of the seasons from {label(on_record[0])} to {label(on_record[-1])}."
             if len(on_record) >= FEWEST_SEASONS
             else "Add earlier seasons' counts."
         )
@@ -125,9 +131,9 @@ def _usable(counts: Mapping[date, float], options: Options) -> Grid:
             f"Too few seasons: a hard date needs at least {FEWEST_SEASONS}, and this has {have}. "
             + way_out
         )
-    grid = Grid.of(counts)
+    grid = Grid.of(counts, options.calendar)
     has_fish = grid.counts.sum(axis=1) > 0
-    if fishless := [str(year) for year in grid.seasons[~has_fish] if year in wanted]:
+    if fishless := [label(year) for year in grid.seasons[~has_fish] if year in wanted]:
         raise Refusal(
             f"No fish passed in {', '.join(fishless)}, and a season with no fish has no "
             f"{options.share:g}% day. Check the counts, or leave "

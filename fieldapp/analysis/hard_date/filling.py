@@ -1,4 +1,4 @@
-"""Seasons laid out by day of the year, and their gaps filled (Brown 1974, as an EM algorithm)."""
+"""Seasons laid out by day of the season, and their gaps filled (Brown 1974, as an EM algorithm)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -29,9 +30,9 @@ class Grid:
     counted: Flags
 
     @classmethod
-    def of(cls, counts: Mapping[date, float]) -> Self:
-        seasons, rows = np.unique([day.year for day in counts], return_inverse=True)
-        days = np.array([day.timetuple().tm_yday for day in counts])
+    def of(cls, counts: Mapping[date, float], calendar: Calendar = YEARS) -> Self:
+        seasons, rows = np.unique(list(map(calendar.season_of, counts)), return_inverse=True)
+        days = np.array(list(map(calendar.number, counts)))
         shape = len(seasons), days.max() - days.min() + 1
         fish, counted = np.zeros(shape), np.zeros(shape, dtype=bool)
         fish[rows, days - days.min()] = list(counts.values())

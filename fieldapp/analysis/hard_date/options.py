@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar, season_named
 from schemas.text import one_line
 
 FEWEST_SEASONS = 3
@@ -27,6 +28,7 @@ class Options:
     """Seasons outside these two help to fill gaps, but are not summarised."""
     without: frozenset[int] = frozenset()
     """Seasons that take no part at all."""
+    calendar: Calendar = YEARS
 
     def __post_init__(self) -> None:
         for name in ("share", "confidence"):
@@ -68,9 +70,9 @@ class Options:
 
 
 def _year(text: str, name: str) -> int:
-    if not re.fullmatch("[0-9]{4}", text):
+    if (season := int(text) if re.fullmatch("[0-9]{4}", text) else season_named(text)) is None:
         raise Refusal(f'"{text[:40]}" for {name} is not a season. Write it like 2012.', name)
-    return int(text)
+    return season
 
 
 def _percent(text: str, name: str) -> float:

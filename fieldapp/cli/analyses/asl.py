@@ -5,16 +5,14 @@ from pathlib import Path
 
 import click
 
-from fieldapp.cli.context import CliContext, json_option, notice, pass_cli, result
+from fieldapp.cli.context import SEASON, CliContext, json_option, notice, pass_cli, result
 from fieldapp.cli.output import csv_result, output_option
 from fieldapp.cli.printing import print_sentences, print_tables, report_option, write_files
 
 
 @click.command()
 @click.option("--species", help="Default: the first that was sampled.")
-@click.option(
-    "--season", type=click.IntRange(1850, 2999), metavar="YEAR", help="Default: the latest sampled."
-)
+@click.option("--season", type=SEASON, help="Default: the latest sampled.")
 @click.option(
     "--strata",
     metavar="DATE,DATE",
@@ -52,7 +50,7 @@ def asl(
 
     station = cli.open()
     species, season = composition.chosen(station, species, season)
-    choices = composition.Choices.typed(typed, season)
+    choices = composition.Choices.typed(typed, season, station.calendar)
     dataset, found = composition.study(station, species, season, choices)
     if html or xlsx:
         from fieldapp.reports.composition import report
@@ -100,7 +98,8 @@ def sample_size(
 
     sampling = None
     if species or cli.station or cli.home.camp_file.exists():
-        plan = cli.open().plan
+        station = cli.open()
+        plan = station.plan.on(station.today())
         schemes = {one: plan.of(one).sampling for one in plan.species_ids if plan.of(one).sampling}
         species = plan.find_species(species) if species else next(iter(schemes), None)
         if species:

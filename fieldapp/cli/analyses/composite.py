@@ -14,12 +14,13 @@ import click
 
 from fieldapp.analysis.forecast.result import METHODS, Method
 from fieldapp.cli.context import DATE, CliContext, json_option, notice, pass_cli, result
-from fieldapp.cli.file_options import file_options
+from fieldapp.cli.file_options import file_options, season_start_option
 from fieldapp.cli.output import output_option
 from fieldapp.cli.printing import print_sentences, print_tables
 from fieldapp.files.options import DATE_ORDERS, DECIMAL_MARKS, Options
 from schemas import dates
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar
 from schemas.text import one_line, plural
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ _score_option = click.option(
 @_score_option
 @json_option
 @output_option
+@season_start_option
 @file_options
 @pass_cli
 def composite(
@@ -52,6 +54,7 @@ def composite(
     runs: tuple[str, ...],
     species: str | None,
     day: date | None,
+    calendar: Calendar | None,
     options: Options,
     **shown: Any,
 ) -> None:
@@ -66,10 +69,12 @@ def composite(
     from fieldapp.station.studies.outlook import chosen_species, last_finished, passage_of
 
     passages, finished, kinds = {}, [], set()
+    files = [run for run in runs if Path(run).suffix or Path(run).is_file()]
+    calendar = _shared_calendar(cli, [run for run in runs if run not in files], calendar)
     for run in runs:
-        if Path(run).suffix or Path(run).is_file():
-            series = read_series(Path(run), replace(options, species=species))
-            passages[run] = Passage(series.days)
+        if run in files:
+            series = read_series(Path(run), replace(options, species=species), calendar)
+            passages[run] = Passage(series.days, calendar=calendar)
             finished.append(max(series.days))
             kinds.add(series.species)
             for line in series.notices:
@@ -83,6 +88,17 @@ def composite(
     if len(kinds - {""}) > 1:
         notice(f"This composite mixes {', '.join(sorted(kinds - {''}))}. --species chooses one.")
     _forecast(passages, day or max(finished, default=date.today()), None, **shown)
+
+
+def _shared_calendar(cli: CliContext, stations: Sequence[str], given: Calendar | None) -> Calendar:
+    starts = {"--season-start": given} if given else {}
+    for name in stations:
+        with cli.home.open(name) as station:
+            starts[name] = station.calendar
+    if len(set(starts.values())) > 1:
+        each = ", ".join(f"{name} {start}" for name, start in starts.items())
+        raise Refusal(f"A composite needs seasons that start on the same day, not: {each}.")
+    return next(iter(starts.values()), YEARS)
 
 
 @click.command("tag-forecast")
@@ -156,7 +172,10 @@ def _forecast(
     from fieldapp.reports.forecast import tables as forecast_tables
     from fieldapp.reports.forecast.words import aligned
 
-    members = {name: Forecaster(passage, day.year, method) for name, passage in passages.items()}
+    members = {
+        name: Forecaster(passage, passage.calendar.season_of(day), method)
+        for name, passage in passages.items()
+    }
     together = Composite(members, _weights(weights, list(members)))
     seen, scores = together.on(day), together.scores() if score else None
     if as_json:

@@ -22,11 +22,12 @@ from fieldapp.cli.context import (
     pass_cli,
     result,
 )
-from fieldapp.cli.file_options import file_options
+from fieldapp.cli.file_options import file_options, refuse_without_a_file, season_start_option
 from fieldapp.cli.output import output_option
 from fieldapp.cli.printing import print_sentences, print_tables, report_option, write_files
 from fieldapp.files.options import Options
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar
 
 if TYPE_CHECKING:
     from fieldapp.analysis.forecast.backtest import Backtest
@@ -95,7 +96,9 @@ def forecast(
     if seen.advice and seen.advice.is_change:
         notice("\nNothing changes until the advice is accepted: run this again with --accept.")
     elif not seen.forecast.last_counted and seen.forecast.seasons:
-        notice(f"\nThere is no count yet in {day.year}. --date gives an earlier season's forecast.")
+        notice(
+            f"\nThere is no count yet in {seen.label}. --date gives an earlier season's forecast."
+        )
 
 
 @click.command()
@@ -109,6 +112,7 @@ def forecast(
     metavar="SEASONS",
     help="How many serve only as history. Default: 10.",
 )
+@season_start_option
 @file_options
 @pass_cli
 def backtest(
@@ -118,6 +122,7 @@ def backtest(
     species: str | None,
     predictions: Path | None,
     warm_up: int,
+    calendar: Calendar | None,
     options: Options,
 ) -> None:
     """Score the forecast methods on past seasons.
@@ -137,14 +142,13 @@ def backtest(
 
     station = None
     if file:
-        series = read_series(file, replace(options, species=species))
+        series = read_series(file, replace(options, species=species), calendar or YEARS)
         dataset = Dataset(file.name, series.name if series.species else "")
-        passage = Passage(series.days)
+        passage = Passage(series.days, calendar=calendar or YEARS)
         for line in series.notices:
             notice(line)
-    elif options != Options():
-        raise Refusal("Options such as --sheet and --year are for a FILE. Name one.")
     else:
+        refuse_without_a_file(options, calendar)
         station = cli.open()
         plan, species = station.plan, outlook.chosen_species(station, species)
         dataset = Dataset(plan.name, plan.species_name(species), made_up=plan.made_up)
@@ -153,10 +157,12 @@ def backtest(
     found = scoring.backtest(passage, warm_up, _progress, outlook.season_under_way(passage, today))
     if predictions:
         write_files({predictions: forecast_tables.predictions(found).csv_file()}, file)
-    years = list(found.scores)
+    years = list(map(passage.calendar.label, found.scores))
     result(f"{dataset}: backtest of {len(years)} of the seasons {years[0]} to {years[-1]}")
     print_tables([forecast_tables.methods(found), forecast_tables.seasons(found)])
-    print_sentences(["", forecast_words.left_out(found.left_out) or "No season was left out."])
+    print_sentences(
+        ["", forecast_words.left_out(found.left_out, found.calendar) or "No season was left out."]
+    )
     if station and species:
         _replay(station, species, found)
 

@@ -10,12 +10,20 @@ from typing import TYPE_CHECKING
 
 import click
 
-from fieldapp.cli.context import CliContext, json_option, notice, pass_cli, result
-from fieldapp.cli.file_options import file_options
+from fieldapp.cli.context import (
+    CliContext,
+    from_season_option,
+    json_option,
+    notice,
+    pass_cli,
+    result,
+)
+from fieldapp.cli.file_options import file_options, refuse_without_a_file, season_start_option
 from fieldapp.cli.output import output_option
 from fieldapp.cli.printing import print_sentences, print_tables, report_option, write_files
 from fieldapp.files.options import Options as FileOptions
 from schemas.errors import Refusal
+from schemas.seasons import YEARS, Calendar
 
 if TYPE_CHECKING:
     from fieldapp.analysis.hard_date.analyse import HardDate
@@ -42,6 +50,8 @@ if TYPE_CHECKING:
     help="Also write each table as a CSV file.",
 )
 @click.option("--adopt", is_flag=True, help="Put the hard date in the station's plan.")
+@from_season_option
+@season_start_option
 @file_options
 @pass_cli
 def hard_date(
@@ -55,6 +65,8 @@ def hard_date(
     xlsx: Path | None,
     tables: Path | None,
     adopt: bool,
+    since_season: int | None,
+    calendar: Calendar | None,
     options: FileOptions,
     **typed: str | None,
 ) -> None:
@@ -70,19 +82,21 @@ def hard_date(
     from fieldapp.station.studies import hard_date as studies
     from fieldapp.station.studies.dataset import Dataset
 
+    if since_season and not adopt:
+        raise Refusal("--from-season goes with --adopt. --since chooses the seasons to sum up.")
     typed["without"] = ",".join(without)
     station = cli.open() if adopt or not file else None
     try:
         if file:
-            series = read_series(file, replace(options, species=species))
+            calendar = calendar or (station.calendar if station else YEARS)
+            series = read_series(file, replace(options, species=species), calendar)
             species = series.species
             dataset = Dataset(file.name, series.name if species else "", tuple(series.notices))
             dataset, found = studies.study_counts(
-                dataset, series.days, Options().typed(typed), date.today()
+                dataset, series.days, Options(calendar=calendar).typed(typed), date.today()
             )
         elif station:
-            if options != FileOptions():
-                raise Refusal("Options such as --sheet and --year are for a FILE. Name one.")
+            refuse_without_a_file(options, calendar)
             species = studies.chosen_species(station.plan, species)
             choices = studies.plan_options(station.plan, species).typed(typed)
             dataset, found = studies.study(station, species, choices)
@@ -96,8 +110,9 @@ def hard_date(
     _print(dataset, found, as_json)
     if station and species:
         if adopt:
-            studies.adopt(station, species, dataset, found)
-        notice(studies.plan_sentence(station.plan, species, found.hard_day, "--adopt"))
+            studies.adopt(station, species, dataset, found, since_season)
+        day = station.calendar.renumbered(found.hard_day, found.calendar)
+        notice(studies.plan_sentence(station.plan, species, day, "--adopt"))
 
 
 def _reports(

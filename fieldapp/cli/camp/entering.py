@@ -16,6 +16,7 @@ from fieldapp.cli.context import (
 from fieldapp.station.describe import describe, describe_record, signed
 from fieldapp.station.entering import checklist, recording, sampling
 from fieldapp.station.entering.checks import doubts
+from fieldapp.station.entering.own_values import with_typed
 from fieldapp.station.entering.timed_counts import interrupted
 from fieldapp.station.link.backups import back_up_camp
 from fieldapp.station.problems import problems_of
@@ -24,8 +25,12 @@ from fieldapp.station.station import Station
 from fieldapp.station.status import day_status
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.records import Body, Close, CloseStatus, Count, Water
+from schemas.records import Body, Close, CloseStatus, Count, OwnReading, Water
 from schemas.text import read_number
+
+_field_option = click.option(
+    "--field", "own", metavar="NAME=VALUE", multiple=True, help="One of the plan's own. Repeatable."
+)
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -67,6 +72,7 @@ def count(cli: CliContext, species: str, n: str, jacks: bool, day: date | None) 
 @click.option("--tag", help="Tag number.")
 @click.option("--clip", "adipose_clip", is_flag=True, help="The adipose fin is clipped.")
 @click.option("--note", help="Anything else about the fish.")
+@_field_option
 @date_option
 @by_option
 @pass_cli
@@ -76,6 +82,7 @@ def sample(
     species: str,
     length_mm: str,
     sex: str,
+    own: tuple[str, ...],
     day: date | None,
     **more: str | bool | None,
 ) -> None:
@@ -89,14 +96,18 @@ def sample(
     with station.writing():
         blank = sampling.next_sample(
             plan,
-            station.season(day.year),
+            station.season_of(day),
             plan.find_species(species),
             day,
             station.author,
             str(given.pop("card", "")),
         )
+        values = with_typed(plan.fields_of_samples(blank.species), blank.own, own)
         body = blank.changed(
-            length_mm=sampling.read_length(length_mm), sex=sampling.read_sex(sex), **given
+            length_mm=sampling.read_length(length_mm),
+            sex=sampling.read_sex(sex),
+            own=values,
+            **given,
         )
         _save(station, body, day)
     one = day_status(station, day).species[body.species]
@@ -112,10 +123,13 @@ def sample(
 @click.option("--temp", "temp_c", help="Water temperature, degrees C.")
 @click.option("--stage", "stage_cm", help="Stage, cm.")
 @click.option("--clarity", type=click.Choice(["excellent", "acceptable", "poor"]))
+@_field_option
 @date_option
 @by_option
 @pass_cli
-def water(cli: CliContext, /, time: str, day: date | None, **reading: str | None) -> None:
+def water(
+    cli: CliContext, /, time: str, own: tuple[str, ...], day: date | None, **reading: str | None
+) -> None:
     """Add or complete the water reading of a time of day.
 
     Example: fieldapp water 09:00 --temp 12 --stage 45 --clarity excellent
@@ -124,13 +138,20 @@ def water(cli: CliContext, /, time: str, day: date | None, **reading: str | None
     day, time = day_to_write(station, day), dates.read_time(time)
     given = {name: value for name, value in reading.items() if value is not None}
     with station.writing():
-        held = station.day(day).bodies(Water)
-        earlier = next((one.model_dump() for one in held if one.time == time), {})
-        body = Water.checked(**(earlier | given | {"time": time}))
-        _save(station, body, day)
-    if station.plan.readings.whole_degrees and "temp_c" in given and (body.temp_c or 0) % 1:
-        notice("Saved as it is, although the plan asks for whole degrees.")
-    result(f"{dates.long(day)}: {describe(station.plan, body)}.")
+        held, plan = station.day(day), station.plan
+        bodies: list[Body] = []
+        if given or not own:
+            earlier = next((one.model_dump() for one in held.bodies(Water) if one.time == time), {})
+            bodies.append(body := Water.checked(**(earlier | given | {"time": time})))
+            if plan.readings.whole_degrees and "temp_c" in given and (body.temp_c or 0) % 1:
+                notice("Saved as it is, although the plan asks for whole degrees.")
+        if own:
+            values = held.readings[time].own if time in held.readings else {}
+            values = with_typed(plan.fields_of_readings(), values, own)
+            bodies.append(OwnReading.checked(time=time, own=values))
+        for one in bodies:
+            _save(station, one, day)
+    result(f"{dates.long(day)}: {'. '.join(describe(plan, one) for one in bodies)}.")
 
 
 @click.command("close-day")

@@ -2,17 +2,18 @@
 
 import click
 
-from fieldapp.cli.context import CliContext, notice, pass_cli
+from fieldapp.cli.context import SEASON, CliContext, notice, pass_cli
 from fieldapp.cli.files.worksheet import worksheet
 from fieldapp.cli.output import csv_result, output_option
+from schemas.spreadsheet_text import csv_text
 
 _species_option = click.option("--species", help="Default: all of them.")
-_season_option = click.option("--season", type=int, metavar="YEAR", help="Default: all of them.")
+_season_option = click.option("--season", type=SEASON, help="Default: all of them.")
 
 
 @click.group(commands=[worksheet])
 def export() -> None:
-    """Write counts, samples or the season worksheet."""
+    """Write counts, samples, readings, tags or the worksheet."""
 
 
 export.add_command(worksheet)
@@ -54,6 +55,38 @@ def samples(cli: CliContext, species: str | None, season: int | None) -> None:
     station = cli.open()
     chosen = station.plan.find_species(species) if species else None
     _print(samples_csv(station, chosen, season), "samples")
+
+
+@export.command()
+@_season_option
+@output_option
+@pass_cli
+def water(cli: CliContext, season: int | None) -> None:
+    """Daily readings and a logger's hours, as CSV.
+
+    Example: fieldapp export water --season 2023 --output water.csv
+    """
+    from fieldapp.files.exporting import water_rows
+
+    _print(csv_text(water_rows(cli.open(), season)), "readings")
+
+
+@export.command()
+@_species_option
+@_season_option
+@click.option("--by-day", is_flag=True, help="A row for each day, with or without a recapture.")
+@output_option
+@pass_cli
+def tags(cli: CliContext, species: str | None, season: int | None, by_day: bool) -> None:
+    """Recaptures, with the fish examined, as CSV.
+
+    Example: fieldapp export tags --season 2023 --output recaptures.csv
+    """
+    from fieldapp.files.exporting import examined_rows, tag_rows
+
+    station = cli.open()
+    chosen = station.plan.find_species(species) if species else None
+    _print(csv_text((examined_rows if by_day else tag_rows)(station, chosen, season)), "tags")
 
 
 def _print(csv: str, what: str) -> None:

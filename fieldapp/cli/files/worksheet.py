@@ -4,13 +4,13 @@ from pathlib import Path
 
 import click
 
-from fieldapp.cli.context import CliContext, pass_cli, result
+from fieldapp.cli.context import SEASON, CliContext, pass_cli, result
 from schemas.errors import Refusal
 from sync.files import write_whole
 
 
 @click.command()
-@click.option("--season", type=int, metavar="YEAR", help="Default: all of them.")
+@click.option("--season", type=SEASON, help="Default: all of them.")
 @click.option(
     "--output", required=True, type=click.Path(dir_okay=False, path_type=Path), metavar="F.xlsx"
 )

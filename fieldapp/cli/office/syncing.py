@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from fieldapp.cli.context import CliContext, notice, pass_cli, result
+from fieldapp.cli.context import SEASON, CliContext, notice, pass_cli, result
 from fieldapp.station.history import all_problems
 from fieldapp.station.link import office_link
 from fieldapp.station.plan.key_changes import key_changes, note_new_keys
@@ -119,14 +119,16 @@ def bundle() -> None:
 
 @bundle.command()
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-@click.option("--season", type=int, help="Only this year, and the plan.")
+@click.option("--season", type=SEASON, help="Only this season, and the plan.")
 @pass_cli
 def write(cli: CliContext, file: Path, season: int | None) -> None:
     """Write the station's entries to FILE.
 
     Example: fieldapp bundle write E:/deshka.bundle
     """
-    entries = write_bundle(cli.open().log, file, from_office=cli.is_office, season=season)
+    station = cli.open()
+    years = station.calendar.years_of(season) if season else ()
+    entries = write_bundle(station.log, file, from_office=cli.is_office, years=years)
     result(f"Wrote {plural(entries, 'entry', 'entries')} to {file}.")
 
 

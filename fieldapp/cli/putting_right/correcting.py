@@ -70,7 +70,7 @@ def correct(
     wrong = recording.find_record(station, entry_id)
     if wrong.body is None or wrong.day is None or type(wrong.body) not in editing.FIELDS:
         raise Refusal("That entry is void, or not of a kind that is edited. Enter it again.")
-    known = [field.name for field in editing.FIELDS[type(wrong.body)]]
+    known = [field.name for field in editing.fields_of(station.plan, wrong.body)]
     typed = {}
     for change in changes:
         name, equals, typed[name] = change.partition("=")

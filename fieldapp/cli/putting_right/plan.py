@@ -10,13 +10,17 @@ from fieldapp.cli.context import (
     by_option,
     date_option,
     day_to_write,
+    from_season_option,
     notice,
     pass_cli,
     result,
 )
 from fieldapp.cli.output import output_option
 from fieldapp.station.plan import plan_file, planning
+from fieldapp.station.plan.by_season import is_by_season
+from schemas import dates
 from schemas.errors import Refusal
+from schemas.plan import Plan
 from schemas.species import CATALOGUE, UNVERIFIED_CODES
 from schemas.text import plural
 
@@ -42,10 +46,13 @@ def plan(cli: CliContext) -> None:
 
 @plan.command("set")
 @click.argument("changes", nargs=-1, required=True, metavar="NAME=VALUE...")
+@from_season_option
 @_reason
 @by_option
 @pass_cli
-def set_settings(cli: CliContext, changes: tuple[str, ...], reason: str) -> None:
+def set_settings(
+    cli: CliContext, changes: tuple[str, ...], since_season: int | None, reason: str
+) -> None:
     """Change settings; NAME= with no value removes one.
 
     Example: fieldapp plan set species.chinook.sampling.rates.2023-06-20=15 --reason "Weak run"
@@ -54,15 +61,23 @@ def set_settings(cli: CliContext, changes: tuple[str, ...], reason: str) -> None
         raise Refusal(f'"{bad[0]}" has no value. Write NAME=VALUE, such as auto_sync=false.')
     pairs = (change.split("=", 1) for change in changes)
     wanted = {name: plan_file.read_value(value) if value else None for name, value in pairs}
-    _tell(planning.change_plan(cli.open(), wanted, reason))
+    station = cli.open()
+    before = station.plan if station.has_plan else None
+    changed = planning.change_plan(station, wanted, reason, since_season)
+    _tell(changed, before, station.plan)
+    if since_season is None and any(map(is_by_season, changed)) and station.years():
+        notice(
+            "That holds for earlier seasons too. --from-season YEAR would leave them as they are."
+        )
 
 
 @plan.command()
 @click.argument("file", type=click.Path(path_type=Path))
+@from_season_option
 @_reason
 @by_option
 @pass_cli
-def load(cli: CliContext, file: Path, reason: str) -> None:
+def load(cli: CliContext, file: Path, since_season: int | None, reason: str) -> None:
     """Make the plan that of an edited file.
 
     `fieldapp plan --output plan.toml` writes the file to edit.
@@ -70,13 +85,20 @@ def load(cli: CliContext, file: Path, reason: str) -> None:
     Example: fieldapp plan load plan.toml --reason "New goal"
     """
     station = cli.open()
-    wanted = plan_file.read_plan(str(file), station.plan)
-    removed = dict.fromkeys(set(station.settings()) - set(station.unusable_settings))
-    _tell(planning.change_plan(station, removed | wanted, reason))
+    before = station.plan
+    wanted = plan_file.read_plan(str(file), before)
+    _tell(planning.load_plan(station, wanted, reason, since_season), before, station.plan)
 
 
-def _tell(changed: list[str]) -> None:
+def _tell(changed: list[str], before: Plan | None, now: Plan) -> None:
     result(f"Changed {plural(len(changed), 'setting')}{': ' * bool(changed)}{', '.join(changed)}.")
+    moved = before is not None and before.calendar != now.calendar
+    for species, own in now.species.items() if moved else ():
+        if day := own.one_percent and own.one_percent.hard_day:
+            notice(
+                f"The hard date of {now.species_name(species)} is "
+                f"{dates.short(now.calendar.date_of(day))}, now day {day} of the season."
+            )
 
 
 @click.command("write-off")
@@ -104,5 +126,5 @@ def species() -> None:
     for one in CATALOGUE:
         first, *more = [f"{code}{'*' * (code in UNVERIFIED_CODES)}" for code in one.codes] or [""]
         names = ", ".join((one.name, *one.other_names))
-        result(f"{one.id:<13}{first:<5}{names}" + f" (also {', '.join(more)})" * bool(more))
+        result(f"{one.id:<17}{first:<5}{names}" + f" (also {', '.join(more)})" * bool(more))
     notice("* Unverified: the code is accepted, but was not found in an ADF&G list.")

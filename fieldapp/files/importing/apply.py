@@ -8,7 +8,7 @@ from fieldapp.files.importing import doubts, summary
 from fieldapp.files.importing.changes import Changes, Progress
 from fieldapp.files.importing.compare_counts import compare_counts
 from fieldapp.files.importing.compare_samples import attach_ages, compare_samples
-from fieldapp.files.importing.compare_water import compare_logger, compare_water
+from fieldapp.files.importing.compare_water import compare_logger, compare_own, compare_water
 from fieldapp.files.layout.sheet import Setting
 from fieldapp.files.options import SKIP_FAULTY, Options
 from fieldapp.files.questions import Decision
@@ -73,7 +73,14 @@ def import_source(
 ) -> Outcome:
     """Writes nothing in a dry run, or if the outcome is `blocked`. `seen` is a `version`."""
     plan, batch = station.plan, None
-    setting = Setting(station.today(), plan.local_species, plan.readings.temperature)
+    setting = Setting(
+        station.today(),
+        plan.local_species,
+        plan.readings.temperature,
+        calendar=plan.calendar,
+        sample_fields=plan.sample_fields,
+        reading_fields=plan.reading_fields,
+    )
     try:
         progress("Reading", 0, 0)
         reading = read(source, options, setting)
@@ -163,6 +170,7 @@ def _compare(station: Station, reading: Reading, replace: bool, progress: Progre
     compare_samples(changes, reading.samples)
     attach_ages(changes, reading.ages)
     compare_water(changes, reading.water)
+    compare_own(changes, reading.own)
     compare_logger(changes, reading.logger)
     return changes
 

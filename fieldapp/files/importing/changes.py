@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from fieldapp.files.faults import Faults
@@ -53,13 +54,14 @@ class Changes:
         self.notices: list[str] = []
         self.faults = Faults(place)
         self.years = set(station.years())
+        self.season_of = cache(station.calendar.season_of)
         self._progress = progress
 
     def beside_held(self, rows: Sequence[Row]) -> Iterator[tuple[Row, Day]]:
         """Each row with what the station holds of its day, reading each season once."""
         by_year: defaultdict[int, list[Row]] = defaultdict(list)
         for row in rows:
-            by_year[row.day.year].append(row)
+            by_year[self.season_of(row.day)].append(row)
         done = 0
         for year, of_year in sorted(by_year.items()):
             self._progress("Comparing", done, len(rows))

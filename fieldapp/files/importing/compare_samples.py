@@ -62,7 +62,7 @@ def compare_samples(changes: Changes, rows: Sequence[SampleRow]) -> None:
 
 
 def attach_ages(changes: Changes, rows: Sequence[AgeRow]) -> None:
-    wanted = {row.day.year if row.day else row.year for row in rows}
+    wanted = {changes.season_of(row.day) if row.day else row.year for row in rows}
     places: defaultdict[tuple[str, int | None], list[tuple[Day, Record[Sample]]]]
     places = defaultdict(list)
     for year in sorted(changes.years if None in wanted else changes.years & wanted):
@@ -75,7 +75,9 @@ def attach_ages(changes: Changes, rows: Sequence[AgeRow]) -> None:
             (day, record)
             for day, record in places[card_key(row.card), row.position]
             if row.species in (None, record.body.species)
-            and (day.date == row.day if row.day else row.year in (None, day.date.year))
+            and (
+                day.date == row.day if row.day else row.year in (None, changes.season_of(day.date))
+            )
         ]
         where = f"card {quoted(row.card)} position {row.position}"
         if not found:
@@ -134,6 +136,9 @@ def _add(changes: Changes, group: _Sampled, new: list[Fish], held: Day) -> None:
 
 def _update(changes: Changes, row: SampleRow, fish: Fish, record: Record[Sample]) -> None:
     ours, theirs = dict(record.entry.body), dict(fish.fields)
+    own = {**ours.get("own", {}), **theirs.get("own", {})}
+    for side in (ours, theirs):
+        side.update({f"own.{name}": value for name, value in side.pop("own", {}).items()})
     if theirs.items() <= ours.items() and ours.get("length_kind") == theirs.get("length_kind"):
         changes.same[Sample.kind] += 1
         return
@@ -152,7 +157,8 @@ def _update(changes: Changes, row: SampleRow, fish: Fish, record: Record[Sample]
     else:
         changes.same[Sample.kind] += 1
         return
-    body = record.body.changed(**theirs).stored()
+    plain = {name: value for name, value in theirs.items() if not name.startswith("own.")}
+    body = record.body.changed(**plain, own=own).stored()
     changes.write(Sample.kind, record.entry.day, record.id, body, record)
 
 
@@ -195,6 +201,7 @@ def _which(changes: Changes, record: Record[Sample]) -> str:
 
 
 def _words(name: str, value: object) -> str:
+    name = name.removeprefix("own.")
     return (
         f"{value} mm" if name == "length_mm" else f"{name.replace('_', ' ')} {quoted(str(value))}"
     )

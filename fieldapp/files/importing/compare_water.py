@@ -2,30 +2,50 @@
 
 from collections.abc import Sequence
 
-from fieldapp.files.importing.changes import Changes
-from fieldapp.files.rows import LoggerRow, WaterRow
-from fieldapp.station.describe import water_words
-from schemas.records import Logger, Water
+from fieldapp.files.importing.changes import Changes, StoredBody
+from fieldapp.files.rows import LoggerRow, OwnRow, WaterRow
+from fieldapp.station.day import Day
+from fieldapp.station.describe import describe
+from fieldapp.station.entering.recording import overwrites
+from schemas.records import Logger, OwnReading, Water
 
 
 def compare_water(changes: Changes, rows: Sequence[WaterRow]) -> None:
     for row, held in changes.beside_held(rows):
         given = {"time": row.time, "temp_c": row.temp_c, "stage_cm": row.stage_cm}
         body = {k: v for k, v in (given | {"clarity": row.clarity}).items() if v is not None}
-        if ours := next((one for one in held.bodies(Water) if one.time == row.time), None):
-            was, merged = ours.stored(), ours.changed(**body)
-            if any(was.get(name, value) != value for name, value in body.items()):
-                what = f"the water on {row.day} {row.time or ''}".strip()
-                changes.differ(Water.kind, row.line, what, water_words(merged), water_words(ours))
-            elif merged == ours:
-                changes.same[Water.kind] += 1
-                continue
-            else:
-                changes.completed[Water.kind] += 1
-            body = merged.stored()
+        _put(changes, Water, row, body, held)
+
+
+def compare_own(changes: Changes, rows: Sequence[OwnRow]) -> None:
+    for row, held in changes.beside_held(rows):
+        body = {"time": row.time} if row.time else {}
+        _put(changes, OwnReading, row, {**body, "own": row.own}, held)
+
+
+def _put(
+    changes: Changes,
+    kind: type[Water | OwnReading],
+    row: WaterRow | OwnRow,
+    body: StoredBody,
+    held: Day,
+) -> None:
+    if ours := next((one for one in held.bodies(kind) if one.time == row.time), None):
+        own = {"own": ours.own | body["own"]} if isinstance(ours, OwnReading) else {}
+        merged = ours.changed(**body | own)
+        if overwrites(ours, merged):
+            what = f"the {'water' if kind is Water else 'reading'} on {row.day} {row.time or ''}"
+            said = (describe(changes.plan, one).partition(": ")[2] for one in (merged, ours))
+            changes.differ(kind.kind, row.line, what.strip(), *said)
+        elif merged == ours:
+            changes.same[kind.kind] += 1
+            return
         else:
-            changes.added[Water.kind] += 1
-        changes.put(Water.kind, row.day, row.time or "", body, held)
+            changes.completed[kind.kind] += 1
+        body = merged.stored()
+    else:
+        changes.added[kind.kind] += 1
+    changes.put(kind.kind, row.day, row.time or "", body, held)
 
 
 def compare_logger(changes: Changes, rows: Sequence[LoggerRow]) -> None:

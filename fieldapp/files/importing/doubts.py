@@ -9,6 +9,7 @@ from fieldapp.files.rows import CountRow, Reading
 from fieldapp.files.values.words import listed
 from fieldapp.rules.zeros import suspect_zeros
 from fieldapp.station.entering import checks
+from fieldapp.station.entering.own_values import unlikely_numbers
 from fieldapp.station.station import Station
 from schemas.records import Sample, SampleTally, Water
 
@@ -30,6 +31,17 @@ def unlikely_values(station: Station, reading: Reading) -> list[str]:
                 f"Unlikely lengths for {plan.species_name(species)} (usually {low:,} to {high:,} "
                 f"mm), kept as given: line {listed(odd)}."
             )
+    own = [(row.line, plan.sample_fields, row.fields.get("own")) for row in reading.samples]
+    odd_own = [
+        f"{reading.place} {line}: {doubt} It is kept as given."
+        for line, fields, values in own
+        for doubt in (unlikely_numbers(fields, values) if values else ())
+    ] + [
+        f"{reading.place} {row.line}: {doubt} It is kept as given."
+        for row in reading.own
+        for doubt in unlikely_numbers(plan.reading_fields, row.own)
+    ]
+    found += odd_own[:5] + [f"There are {len(odd_own) - 5:,} more such."] * (len(odd_own) > 5)
     by_warmth = sorted((row.temp_c, row.line, row.day) for row in reading.water if row.temp_c)
     for temp_c, line, day in sorted({*by_warmth[:1], *by_warmth[-1:]}):
         for doubt in checks.doubts(station, Water(temp_c=temp_c), day):
@@ -40,9 +52,10 @@ def unlikely_values(station: Station, reading: Reading) -> list[str]:
 def runs_of_zeros(station: Station, rows: Sequence[CountRow]) -> list[str]:
     """Flood days are often published as zeros, which then pass for the end of the run."""
     seasons: defaultdict[tuple[str, int], dict[date, int]] = defaultdict(dict)
+    season_of = station.calendar.season_of
     for row in rows:
         if row.status == "complete" and row.counted is not None:
-            seasons[row.species, row.day.year][row.day] = row.counted
+            seasons[row.species, season_of(row.day)][row.day] = row.counted
     found: defaultdict[tuple[date, date], list[str]] = defaultdict(list)
     years, with_fish = set(station.years()), {row.day for row in rows if row.counted}
     for (species, year), counts in seasons.items():
@@ -68,11 +81,11 @@ def tallies_against_samples(changes: Changes, reading: Reading) -> list[str]:
     A season with no samples at all is passed over: its sample sheet is still to come.
     """
     tallies = {(r.day, r.species): r.sampled for r in reading.counts if r.sampled is not None}
-    seasons = {(day.year, species) for day, species in tallies}
-    seasons |= {(row.day.year, row.species) for row in reading.samples}
+    seasons = {(changes.season_of(day), species) for day, species in tallies}
+    seasons |= {(changes.season_of(row.day), row.species) for row in reading.samples}
     samples: dict[str, tuple[date, str]] = {}
     for year in sorted({year for year, _ in seasons} & changes.years):
-        if not (tallies or changes.station.log.entries(str(year), [SampleTally.kind])):
+        if not (tallies or changes.station.entries_of(year, SampleTally.kind)):
             continue
         for day in changes.station.season(year).days.values():
             samples |= {record.id: (day.date, record.body.species) for record in day.of(Sample)}
@@ -86,10 +99,10 @@ def tallies_against_samples(changes: Changes, reading: Reading) -> list[str]:
         elif write.kind == Sample.kind:
             samples.pop(write.record, None)
     sampled = Counter(samples.values())
-    seasons &= {(day.year, species) for day, species in sampled}
+    seasons &= {(changes.season_of(day), species) for day, species in sampled}
     days = [
         f"{changes.plan.species_name(species)} {day} (tally {n}, samples {sampled[day, species]})"
         for (day, species), n in sorted(tallies.items())
-        if (day.year, species) in seasons and n != sampled[day, species]
+        if (changes.season_of(day), species) in seasons and n != sampled[day, species]
     ]
     return [f"The daily sample tally disagrees with the samples: {listed(days, 20)}."] * bool(days)

@@ -28,10 +28,17 @@ def _alike_in(*names: str, scale: bool = False) -> Callable[[Fish], object]:
     return lambda fish: (*map(fish.fields.get, names), fish.scale if scale else None)
 
 
+def _wholly_alike(fish: Fish) -> object:
+    return _PLAINLY_ALIKE(fish), *sorted(fish.fields.get("own", {}).items())
+
+
+_PLAINLY_ALIKE = _alike_in(
+    "length_mm", "sex", "tag", "card", "position", "note", "sampler", "adipose_clip", "length_kind",
+    scale=True,
+)  # fmt: skip
 # From the surest likeness to none at all: what is left over at the end is paired as it comes.
 _LIKENESSES = (
-    _alike_in("length_mm", "sex", "tag", "card", "position", "note", "sampler", "adipose_clip",
-              "length_kind", scale=True),
+    _wholly_alike,
     lambda fish: fish.fields.get("tag") or object(),
     _alike_in("length_mm", "sex", scale=True),
     _alike_in("length_mm", "sex"),

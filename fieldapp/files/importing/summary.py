@@ -18,6 +18,7 @@ _NOUNS = {
     "sample": ("sample",),
     "age": ("scale reading",),
     "water": ("water reading",),
+    "own_reading": ("other reading",),
     "logger": ("logger day",),
     "count": ("count of the crew's", "counts of the crew's"),
     "period": ("timed period",),
@@ -61,6 +62,11 @@ def contents(plan: Plan, reading: Reading) -> list[str]:
             f"Water: {plural(len(reading.water), 'reading')} on {plural(len(days), 'day')}"
             f"{ranges}, {_span(days)}."
         )
+    if reading.own:
+        read = {name for row in reading.own for name in row.own}
+        names = [one.name(n) for n, one in plan.fields_of_readings().items() if n in read]
+        span = _span(row.day for row in reading.own)
+        lines.append(f"{listed(names)}: {plural(len(reading.own), 'reading')}, {span}.")
     if reading.logger:
         degrees = _range((c for row in reading.logger for c in row.hourly_c), "°C")
         lines.append(
@@ -72,7 +78,7 @@ def contents(plan: Plan, reading: Reading) -> list[str]:
 
 class SeasonTotal(NamedTuple):
     species: str
-    year: int
+    season: str
     counted: int
     estimated: int
     samples: int
@@ -86,14 +92,17 @@ class SeasonTotal(NamedTuple):
 
 def seasons(plan: Plan, reading: Reading) -> list[SeasonTotal]:
     sums: defaultdict[tuple[str, int], list[float]] = defaultdict(lambda: [0, 0, 0])
+    season_of = plan.calendar.season_of
     for row in reading.counts:
-        its = sums[row.species, row.day.year]
+        its = sums[row.species, season_of(row.day)]
         its[0] += row.counted or 0
         its[1] += row.estimate or 0
     for sample in reading.samples:
-        sums[sample.species, sample.day.year][2] += 1
+        sums[sample.species, season_of(sample.day)][2] += 1
     return [
-        SeasonTotal(plan.species_name(species), year, *map(round, sums[species, year]))
+        SeasonTotal(
+            plan.species_name(species), plan.calendar.label(year), *map(round, sums[species, year])
+        )
         for species, year in sorted(sums, key=lambda key: (plan.rank(key[0]), key[1]))
     ]
 
@@ -102,7 +111,7 @@ def by_season(totals: Sequence[SeasonTotal]) -> list[str]:
     """A line for each species that has several seasons."""
     each = ((name, list(its)) for name, its in groupby(totals, lambda one: one.species))
     return [
-        f"{name} by season: {'; '.join(f'{one.year}: {one.words}' for one in its)}."
+        f"{name} by season: {'; '.join(f'{one.season}: {one.words}' for one in its)}."
         for name, its in each
         if len(its) > 1
     ]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from fieldapp.files.importing.summary import amounts
@@ -13,7 +14,7 @@ from fieldapp.station.record import AnyRecord, read_body
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Age, Import, Sample
-from sync.entry import Entry, write_entry
+from sync.entry import UNDATED, Entry, write_entry
 from sync.versions import resolve
 
 SHORT_ID = 6
@@ -55,7 +56,9 @@ def undo(station: Station, reference: str | None = None) -> tuple[str, list[str]
         corrected: list[str] = []
         shared: set[str] = set()
         days = station.log.batch_days(target.id)
-        for year in sorted({int(day[:4]) for day in days}):
+        for year in sorted(
+            {station.calendar.season_of(date.fromisoformat(day)) for day in days if day != UNDATED}
+        ):
             entries = []
             for day in station.season(year).days.values():
                 for record, body in _reversals(

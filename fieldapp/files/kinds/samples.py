@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
-from fieldapp.files.kinds import labels
+from fieldapp.files.kinds import labels, own_columns
 from fieldapp.files.kinds.left_out import LeftOut
 from fieldapp.files.kinds.lengths import read_lengths
 from fieldapp.files.kinds.scales import read_scales
@@ -37,7 +38,7 @@ def read_samples(sheet: Sheet) -> list[SampleRow]:
     _refuse_groups_of_fish(sheet)
     lengths, kinds = read_lengths(sheet)
     sexes = sheet.one("sex", "sex-code")
-    fields: dict[str, Sequence[str | int | bool | None]] = {
+    fields: dict[str, Sequence[Any]] = {
         "length_mm": lengths,
         "length_kind": kinds,
         "sex": sheet.read(sexes, "sex", lambda text: _sex(sheet, text)),
@@ -47,6 +48,7 @@ def read_samples(sheet: Sheet) -> list[SampleRow]:
         "sampler": sheet.read(sheet.one("sampler"), "sampler", label_text),
         "adipose_clip": _clips(sheet),
         "note": sheet.read(sheet.one("note"), "note", lambda text: label_text(text, 4000)),
+        "own": own_columns.read_values(sheet, sheet.setting.sample_fields),
     }
     fields = {name: cells for name, cells in fields.items() if any(cells)}
     scales, rows, empty = read_scales(sheet), [], []

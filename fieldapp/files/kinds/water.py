@@ -34,14 +34,13 @@ def is_logger(sheet: Sheet, days: Days) -> bool:
         return False
     if _LOGGER_MARKS.search(" ".join((*sheet.table.title, *sheet.table.headings))):
         return True
-    if sheet.all("stage", "clarity", "count"):
+    if sheet.all("stage", "clarity", "count", "own", "logger"):
         return False
     a_day = Counter(map(days.of, range(len(sheet.lines))))
     return median(a_day.values()) >= _LOGGER_READINGS_A_DAY
 
 
-def read_logger(sheet: Sheet, days: Days) -> list[LoggerRow]:
-    column = sheet.one("temperature")
+def read_logger(sheet: Sheet, days: Days, column: Column | None) -> list[LoggerRow]:
     if column is None or not _unit_is_clear(sheet, column):
         return []
     degrees = sheet.read(column, _as_what(column), lambda text: _celsius(text, column))
@@ -49,7 +48,7 @@ def read_logger(sheet: Sheet, days: Days) -> list[LoggerRow]:
     first_lines: dict[date, int] = {}
     impossible = []
     for row, (line, time, temp) in enumerate(
-        zip(sheet.lines, _times(sheet, days), degrees, strict=True)
+        zip(sheet.lines, times_of(sheet, days), degrees, strict=True)
     ):
         if temp is not None and not _COLDEST_C <= temp <= _WARMEST_C:
             impossible.append(line)
@@ -81,7 +80,7 @@ def read_water(sheet: Sheet, days: Days, *, beside_counts: bool) -> list[WaterRo
     columns = [c for c in sheet.all(*WATER_ROLES) if c.values and _unit_is_clear(sheet, c)]
     if not columns:
         return []
-    times = _times(sheet, days)
+    times = times_of(sheet, days)
     found: dict[tuple[date, str | None], dict[str, Any]] = {}
     taken: dict[tuple[str, str], Column] = {}
     repeats = []
@@ -112,7 +111,7 @@ def read_water(sheet: Sheet, days: Days, *, beside_counts: bool) -> list[WaterRo
     return [WaterRow(day, time, **fields) for (day, time), fields in found.items()]
 
 
-def _times(sheet: Sheet, days: Days) -> list[str | None]:
+def times_of(sheet: Sheet, days: Days) -> list[str | None]:
     own = sheet.read(sheet.one("time"), "time of day", lambda text: _a_time(sheet, text))
     if set(days.times) <= {"", "00:00"}:  # A date that a program wrote with a time.
         return own

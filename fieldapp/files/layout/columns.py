@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from fieldapp.files.layout.headings import Meaning, meaning
-from fieldapp.files.layout.sheet import Column, Sheet
+from fieldapp.files.layout.headings import Meaning, meaning, own_field_named
+from fieldapp.files.layout.sheet import Column, Setting, Sheet
 from fieldapp.files.layout.table import Interpreter, letter
 from fieldapp.files.options import Options, pairs
 from fieldapp.files.questions import Question
@@ -16,7 +16,6 @@ from fieldapp.files.values.dates import MONTHS, written_date
 from fieldapp.files.values.numbers import is_number
 from fieldapp.files.values.words import folded, listed, quoted
 from schemas.errors import Refusal
-from schemas.species import Species
 
 _FLAGS = {"y", "n", "yes", "no", "true", "false", "x", "e", "*"}
 _UNSEXED = re.compile(r"(sex ?)?(unknown|unk|unsexed|undetermined)( ?sex)?")
@@ -25,12 +24,12 @@ _CUT_TIME = re.compile(r"(12|[0-9]?)(:[0-9]{2}.*)")
 
 
 def interpreter(
-    options: Options, local: Sequence[Species], headings: Sequence[str] | None = None
+    options: Options, setting: Setting, headings: Sequence[str] | None = None
 ) -> Interpreter:
     """A name that is a letter means that column, once `headings` are known to lack the name."""
     given, by_heading = (
-        _given(options, local, headings),
-        cache(lambda heading: meaning(heading, local)),
+        _given(options, setting, headings),
+        cache(lambda heading: meaning(heading, setting.local_species)),
     )
 
     def interpret(heading: str, index: int) -> Meaning:
@@ -44,10 +43,10 @@ def interpreter(
 
 
 def lay_out(sheet: Sheet) -> None:
-    table, options, local = sheet.table, sheet.options, sheet.setting.local_species
+    table, options, setting = sheet.table, sheet.options, sheet.setting
     given, interpret = (
-        _given(options, local, table.headings),
-        interpreter(options, local, table.headings),
+        _given(options, setting, table.headings),
+        interpreter(options, setting, table.headings),
     )
     rows, width = table.grid.rows[table.first :], len(table.headings)
     sheet.lines = table.grid.lines[table.first : table.first + len(rows)]
@@ -119,11 +118,15 @@ def _column_key(name: str, headings: Sequence[str] | None) -> str:
 
 
 def _given(
-    options: Options, local: Sequence[Species], headings: Sequence[str] | None
+    options: Options, setting: Setting, headings: Sequence[str] | None
 ) -> dict[str, Meaning]:
     given = {}
     for name, told in pairs("--column", options.columns):
-        found = Meaning("ignore") if folded(told) == "ignore" else meaning(told, local)
+        found = meaning(told, setting.local_species)
+        if folded(told) == "ignore":
+            found = Meaning("ignore")
+        elif own := own_field_named(told, {**setting.sample_fields, **setting.reading_fields}):
+            found = Meaning("own", own)
         if not found.role:
             raise Refusal(
                 f"{quoted(told)} is not a meaning for a column. Use a species, or a usual heading "

@@ -13,11 +13,12 @@ from fieldapp.files.values.dates import DAY_OF_YEAR, MONTHS, Written, written_da
 from fieldapp.files.values.numbers import Unreadable, small_number
 from fieldapp.files.values.words import listed, quoted
 from schemas.errors import Refusal
+from schemas.seasons import Calendar, season_named
 from schemas.text import plural
 
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
 _WHOLE_DATE = re.compile(r"[0-9]{1,4}([-/._])[0-9]{1,2}\1[0-9]{1,4}")
-_SPAN = re.compile(r"(?:19|20)[0-9]{2}[-–/][0-9]{2}")
+_SPAN = re.compile(r"(?:19|20)[0-9]{2}[-–/][0-9]{2,4}")
 _NOT_THE_SEASON = re.compile(r"(?i)export|print|updat|revis|download|generat|creat|saved")
 
 
@@ -28,6 +29,7 @@ class Days:
         self._sheet, self._key = sheet, key
         self._written = _written(sheet, key)
         self._years: Sequence[int | None] = ()
+        self._are_seasons: dict[bool, bool] = {}
         self.times = [one.time if one else "" for one in self._written]
 
     def of(self, row: int, year: int | None = None) -> date | None:
@@ -35,8 +37,10 @@ class Days:
         one = self._written[row]
         if one is None:
             return None
-        year = year or self._year_of_each_row()[row]
+        of_a_column, year = bool(year), year or self._year_of_each_row()[row]
         day = one.in_year(year) if year else None
+        if year and one.year is None and self._years_are_seasons(of_a_column):
+            day = _in_season(one, year, self._sheet.setting.calendar)
         if day and day <= self._sheet.setting.today:
             return day
         if year is None:
@@ -48,6 +52,26 @@ class Days:
         cell, heading = quoted(self._key.cells[row]), quoted(self._key.heading)
         self._sheet.faults.add(self._sheet.lines[row], f"{cell} in column {heading} {fault}")
         return None
+
+    def _years_are_seasons(self, of_a_column: bool) -> bool:
+        """Under one year, the dates run on from December into January; or it says `2023-24`."""
+        sheet = self._sheet
+        if not sheet.setting.calendar.crosses_new_year:
+            return False
+        if of_a_column not in self._are_seasons:
+            years = [0] * len(self._written) if of_a_column else self._year_of_each_row()
+            months = [
+                (year, day.month)
+                for year, one in zip(years, self._written, strict=True)
+                if one and (day := one.in_year(2004))
+            ]
+            turns = any(a == b and abs(m - n) > 6 for (a, m), (b, n) in pairwise(months))
+            column = sheet.one("year")
+            said = [*sheet.table.title, sheet.name, *sheet.table.headings]
+            said += [*column.values] if column else []
+            named = bool(column and "season" in column.heading.lower())
+            self._are_seasons[of_a_column] = turns or named or any(map(_spans, said))
+        return self._are_seasons[of_a_column]
 
     def _year_of_each_row(self) -> Sequence[int | None]:
         if not self._years:
@@ -73,6 +97,17 @@ class Days:
             )
 
 
+def _in_season(one: Written, season: int, calendar: Calendar) -> date | None:
+    days = (one.in_year(year) for year in calendar.years_of(season))
+    return next((day for day in days if day and calendar.season_of(day) == season), None)
+
+
+def _spans(text: str) -> set[int]:
+    """The seasons that it names as `2023-24`."""
+    found = map(season_named, _SPAN.findall(_WHOLE_DATE.sub("", text)))
+    return set(filter(None, found))
+
+
 def day_column(sheet: Sheet) -> Column | None:
     return (
         sheet.one("date")
@@ -90,6 +125,9 @@ def stated_year(sheet: Sheet) -> tuple[int, str] | None:
     for texts in (places, {"the file's name": sheet.name}):
         # A whole date may be the day on which the file was saved.
         texts = {place: _WHOLE_DATE.sub("", text) for place, text in texts.items()}
+        spans = {season: place for place, text in texts.items() for season in _spans(text)}
+        if len(spans) == 1 and sheet.setting.calendar.crosses_new_year:
+            return spans.popitem()
         found = {int(year): place for place, text in texts.items() for year in _YEAR.findall(text)}
         if found:
             several = len(found) > 1 or any(map(_SPAN.search, texts.values()))
@@ -99,6 +137,8 @@ def stated_year(sheet: Sheet) -> tuple[int, str] | None:
 
 def read_years(sheet: Sheet) -> list[int | None]:
     def year(text: str) -> int:
+        if sheet.setting.calendar.crosses_new_year and (season := season_named(text)):
+            return season
         if not re.fullmatch(r"([0-9]{2}|[12][0-9]{3})([.,]0*)?", text):
             raise Unreadable("is not a year.")
         return _full_year(int(small_number(text)), sheet.setting.today)
@@ -149,6 +189,8 @@ def _years(sheet: Sheet, cells: Sequence[Written | None]) -> list[int | None]:
     own = [_full_year(one.year, today) if one and one.year is not None else None for one in cells]
     if column := sheet.one("year"):
         beside = read_years(sheet)
+        if _beside_are_seasons(cells, own, beside):
+            return own
         if len(set(own) - {None}) == 1 and len(set(beside) - {None}) > 1:
             sheet.notices.append(
                 f"The years come from column {quoted(column.heading)}: the dates all have the "
@@ -192,6 +234,19 @@ def _years(sheet: Sheet, cells: Sequence[Written | None]) -> list[int | None]:
     if stated[1] != "--year":
         sheet.notices.append(f"The year {stated[0]} comes from {stated[1]}. --year gives another.")
     return [year or stated[0] for year in own]
+
+
+def _beside_are_seasons(
+    cells: Sequence[Written | None], own: Sequence[int | None], beside: Sequence[int | None]
+) -> bool:
+    """Whole dates, whose earlier months stand beside the year before: seasons across New Year."""
+    behind: dict[int | None, set[tuple[int, int]]] = {0: set(), 1: set()}
+    for one, year, other in zip(cells, own, beside, strict=True):
+        if one and (apart := year - other if year and other else None) not in behind:
+            return False
+        if one:
+            behind[apart].add((one.month, one.day))
+    return bool(behind[0] and behind[1]) and max(behind[1]) < min(behind[0])
 
 
 def _has_several_seasons(sheet: Sheet, cells: Sequence[Written | None]) -> bool:

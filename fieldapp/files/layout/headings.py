@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fieldapp.files.values.words import species_among, words
 from schemas.dates import EARLIEST_YEAR
+from schemas.own_fields import OwnField
+from schemas.seasons import season_named
 from schemas.species import Species
 
 
@@ -44,6 +46,7 @@ _NAMES = {
     "(type|status|method|direction|dir)"
     "|maturity|life(stage|history)|disposition|fate|is(estimated?|interpolated)",
     "estimate-method": "estimatemethod",
+    "logger": "loggertempc",
     "expanded": "(is)?expanded",
     "sex": "(fish)?(sex|gender)(mf|fm|mfu|fmu)?|mf",
     "sex-code": "sex(code|id)",
@@ -123,6 +126,7 @@ _COUNT_DETAILS = {
 }
 _COUNT_FILLERS = {"of", "weir", "fence", "live", "per", "tower", "sonar", "video", "ladder"}
 _COUNT_FILLERS |= {"x", "y", "yr", "year"}  # R turns the heading 2019 into X2019.
+_SEASON = re.compile(r"(?<![0-9])[0-9]{4}[-–/][0-9]{2,4}(?![-/0-9])")  # 2023-24
 # Its serial number, its channel and its clock's zone.
 _LOGGER_ADDITIONS = re.compile(
     r"\((?:LGR|SEN|LBL)\b[^)]*\)?|^Ch: ?[0-9]+ ?-|(?<=GMT|UTC) ?[+-][0-9:]+"
@@ -132,6 +136,7 @@ _LOGGER_ADDITIONS = re.compile(
 def meaning(heading: str, local: Sequence[Species] = ()) -> Meaning:
     heading = unicodedata.normalize("NFKC", heading[:300].replace("º", "°"))
     heading = _LOGGER_ADDITIONS.sub("", heading)
+    heading = _SEASON.sub(lambda span: str(season_named(span[0]) or span[0]), heading)
     found = heading_words(re.sub(r"(?i)\(? ?y(es)? ?/ ?no? ?\)?\??$", "", heading))
     if "#" in heading and found == ["fish"]:
         return Meaning("position" if heading.strip().endswith("#") else "count", "plain")
@@ -141,6 +146,16 @@ def meaning(heading: str, local: Sequence[Species] = ()) -> Meaning:
     if species and (length := _length(rest)):
         return length._replace(species=species)
     return _count(species, rest) if species or rest else Meaning()
+
+
+def own_field_named(heading: str, fields: Mapping[str, OwnField]) -> str | None:
+    """By its id or its label, with its own unit or none."""
+    run = "".join(words(heading))
+    for name, one in fields.items():
+        spelt = {f"{text} {unit}" for text in (name, one.name(name)) for unit in ("", one.unit)}
+        if run in {"".join(words(text)) for text in spelt}:
+            return name
+    return None
 
 
 def heading_words(heading: str) -> list[str]:

@@ -1,6 +1,6 @@
 """A table's columns with their meanings, and the means to read each one's cells."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -13,6 +13,8 @@ from fieldapp.files.options import Options, pairs, shell_safe, written
 from fieldapp.files.questions import Decision, Label
 from fieldapp.files.values.numbers import LIKELY_POINT, Unreadable, decimal_mark, is_number, number
 from fieldapp.files.values.words import BLANKS, folded, listed, quoted, strictly_folded
+from schemas.own_fields import OwnField
+from schemas.seasons import YEARS, Calendar
 from schemas.species import Species
 
 T = TypeVar("T")
@@ -28,6 +30,9 @@ class Setting:
     local_species: Sequence[Species] = ()
     reading_times: Sequence[str] = ("09:00", "18:00")
     needs_species: bool = True
+    calendar: Calendar = YEARS
+    sample_fields: Mapping[str, OwnField] = field(default_factory=dict)
+    reading_fields: Mapping[str, OwnField] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -176,7 +181,7 @@ class Sheet:
             return self.options.decimal or "point"
         if self.table.grid.sheet:  # Its numbers say nothing about those that were typed as text.
             return LIKELY_POINT
-        numeric = self.all("count", "length", "temperature", "stage", "age")
+        numeric = self.all("count", "length", "temperature", "stage", "age", "own", "logger")
         shown = decimal_mark(cell for column in numeric for cell in column.values)
         return shown or (None if separator == ";" else LIKELY_POINT)
 

@@ -9,7 +9,6 @@ from fieldapp.reports.daily.formats import as_html, as_text
 from fieldapp.reports.daily.report import daily_report
 from fieldapp.station.home import Home
 from fieldapp.station.station import Station
-from sync.digest import WHOLE_LOG, newest_first
 from sync.entry import UNDATED
 from sync.files import write_whole
 
@@ -27,10 +26,9 @@ def write_reports(office: Office, station: Station) -> bool:
     if not station.has_plan:
         return True
     folder = report_folder(office.home, station.id)
-    seasons = station.log.digests_within(WHOLE_LOG)
-    plan_digest = seasons.pop(UNDATED[:4], "")
-    behind = []
-    for season in newest_first(seasons):
+    seasons = {str(year): digest for year, digest in station.season_digests().items()}
+    plan_digest, behind = station.log.digest(UNDATED[:4]), []
+    for season in reversed(seasons):
         written = _read(_mark(folder, season))
         # A change of plan is about the current season. It does not rewrite history.
         plan = plan_digest if season == max(seasons) else written.get("plan", "")
@@ -50,7 +48,7 @@ def _write_season(
     station: Station, folder: Path, season: str, written: dict[str, str], now: dict[str, str]
 ) -> None:
     # A change to one day moves the cumulatives and targets of the rest of its season.
-    days = station.log.digests_within(season)
+    days = station.day_digests(int(season))
     same_plan = written.get("plan") == now["plan"]
     first = min((day for day in days if not same_plan or written.get(day) != days[day]), default="")
     _mark(folder, season).parent.mkdir(parents=True, exist_ok=True)

@@ -6,9 +6,10 @@ from typing import Literal
 
 from fieldapp.office.arrivals import arrival, edition
 from fieldapp.station.day import Day
-from fieldapp.station.describe import outage_words, water_words
+from fieldapp.station.describe import outage_words, reading_words
 from fieldapp.station.history import all_problems
 from fieldapp.station.record import station_day
+from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.status import SpeciesStatus, Status, status_of
 from schemas import dates
@@ -82,20 +83,23 @@ def morning_of(station: Station, today: date) -> Morning:
         return Morning(always=always)
     counting = today - latest <= SILENCE
     day = yesterday if counting else latest
-    status = status_of(station.plan, station.season(day.year), day, today)
-    earlier = station.season(latest.year).days_not_closed(today)
+    status = status_of(station.plan, station.season_of(day), day, today)
+    earlier = station.season_of(latest).days_not_closed(today)
     since = dates.each_day(latest, yesterday) if counting else []
     watched = _watched(status)
     others = (one for one in status.species.values() if one not in watched and one.passage.count)
     return Morning(
         day=day,
         last_day=latest,
-        heard=_heard(station, latest.year),
+        heard=_heard(station.season_of(latest), station),
         counting=counting,
         edition=edition(status.day) if status.day.reportable else "",
         runs=[_run(one) for one in watched],
         other_fish=", ".join(map(_counted, others)),
-        water="; ".join(f"{w.time or ''} {water_words(w)}".strip() for w in status.day.water),
+        water="; ".join(
+            f"{time} {reading_words(status.plan, one)}".strip()
+            for time, one in status.day.readings.items()
+        ),
         removal=" ".join(status.removal.sentences) if _any_rule_met(status) else "",
         missing=sorted({*earlier, *(one for one in since if not station.day(one).reportable)}),
         in_season=[*_floods(station, status), *_of_the_runs(status)],
@@ -138,15 +142,17 @@ def _open(station: Station) -> Iterator[str]:
 
 
 def last_day(station: Station, today: date) -> date | None:
-    for year in reversed([year for year in station.years() if year <= today.year]):
+    for year in reversed(
+        [year for year in station.years() if year <= station.calendar.season_of(today)]
+    ):
         for day in reversed(station.season(year).days.values()):
             if day.date <= today and _is_the_camps(day):
                 return day.date
     return None
 
 
-def _heard(station: Station, year: int) -> int:
-    for day in reversed(station.season(year).days.values()):
+def _heard(season: Season, station: Station) -> int:
+    for day in reversed(season.days.values()):
         times = [message.entry.time for message in (*day.of(Relayed), *day.of(Phoned))]
         if any(close.entry.origin != station.origin for close in day.of(Close)):
             times.append(arrival(station.log, day.date).time or 0)
@@ -160,7 +166,11 @@ def _is_the_camps(day: Day) -> bool:
 
 
 def _dated_ahead(station: Station, today: date) -> Iterator[Concern]:
-    years = (station.season(year) for year in station.years() if year >= today.year)
+    years = (
+        station.season(year)
+        for year in station.years()
+        if year >= station.calendar.season_of(today)
+    )
     if ahead := [d for year in years for d, one in year.days.items() if d > today and one.worked]:
         words = f"There are entries for {dates.long(ahead[-1])}, which is still to come."
         yield Concern(topic="Wrong clock", words=words, page=f"/days/{ahead[-1]}")

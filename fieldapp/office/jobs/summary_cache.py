@@ -27,7 +27,7 @@ _COARSEST_FILE_CLOCK = 2.5
 """Seconds. A second write this soon after the first may leave the file's time as it was."""
 _FEW, _WAIT_FOR_FEW, _WAIT_FOR_MANY = 3, 5.0, 0.4
 """Seconds that the page waits for stale stations. A few usually take a fraction of one."""
-_EDITION = 2  # Raise it when a release sums up the same entries differently.
+_EDITION = 3  # Raise it when a release sums up the same entries differently.
 
 
 class Summary(Model):
@@ -41,6 +41,7 @@ class Summary(Model):
     made_up: bool = False
     time_zone: str = "UTC"
     deadline: str = ""
+    season_start: str = "01-01"
     too_new: dict[int, list[str]] = {}
     """By the edition that first understood it, what the plan and the season rely on."""
     mornings: dict[date, summary.Morning] = {}
@@ -142,6 +143,7 @@ def _summarise(station: Station, stamp: tuple[int, int, int], earlier: Summary |
         "made_up": plan.made_up,
         "time_zone": plan.time_zone,
         "deadline": plan.report_deadline,
+        "season_start": plan.season_start,
         "mornings": {day: summary.morning_of(station, day) for day in (today, today + ONE_DAY)},
         "too_new": relied_on(station),
         "conflicts": summary.conflicts(station),

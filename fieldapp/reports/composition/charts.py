@@ -14,6 +14,7 @@ from fieldapp.analysis.composition.proportions import Composition
 from fieldapp.reports.composition.tables import SEX_NAMES
 from fieldapp.reports.figures import BLUE, GREY, INK, ORANGE, Chart
 from schemas import dates
+from schemas.text import joined
 
 _COLOURS = {"F": ORANGE, "M": BLUE, "U": GREY}
 
@@ -42,7 +43,10 @@ def _sampling(result: Composition) -> Chart | None:
         for index, stratum in enumerate(strata[:-1]):
             label = None if index else "Between strata"
             axes.axvline(stratum.last.toordinal() + 0.5, color=GREY, lw=0.8, ls=":", label=label)
-        axes.set(ylabel="Cumulative percent", xlabel=f"Date in {days[0].year}")
+        axes.set(
+            ylabel="Cumulative percent",
+            xlabel=f"Date in {joined(sorted({str(day.year) for day in days}))}",
+        )
         ticks = days[:: 1 + len(days) // 9 if len(days) < 28 else 7 * (1 + len(days) // 63)]
         axes.set_xticks([day.toordinal() for day in ticks], map(dates.short, ticks))
         figure.legend(loc="outside upper center", ncols=3)

@@ -8,7 +8,7 @@ from schemas.text import plural
 
 
 def heading(dataset: Dataset, result: Composition) -> str:
-    return f"{dataset}, {result.fish[0].day.year}"
+    return f"{dataset}, {dataset.season or result.fish[0].day.year}"
 
 
 def findings(result: Composition) -> list[str]:

@@ -1,18 +1,22 @@
 """The daily report. It depends on the log alone, so the camp's and the office's are the same."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
+from statistics import fmean
 from typing import Any
 
 from fieldapp.reports.daily.message import compose
 from fieldapp.reports.forecast.brief import report_lines
 from fieldapp.rules.passage import STATUS_WORDS
-from fieldapp.station.describe import boat_words, describe, outage_words, water_words
+from fieldapp.station.describe import boat_words, describe, outage_words, reading_words
 from fieldapp.station.link import relayed
 from fieldapp.station.problems import season_problems
+from fieldapp.station.recaptures import sightings
 from fieldapp.station.station import Station
 from fieldapp.station.status import SpeciesStatus, Status, day_status
 from schemas import dates
+from schemas.own_fields import value_text, with_those_held
 from schemas.records import Close, Inspection, Sample
 from schemas.species import is_salmon
 from schemas.text import one_line, plural
@@ -70,13 +74,18 @@ class DailyReport:
         """Everything below the table of fish, as headings and their lines."""
         status, day = self.status, self.status.day
         species = status.species.values()
-        water = [f"{one.time or 'No time'}: {water_words(one)}" for one in day.water]
+        readings = day.readings.items()
+        water = [
+            f"{time or 'No time'}: {reading_words(status.plan, one)}" for time, one in readings
+        ]
         sections = [
             (
                 "Escapement",
                 [f"{s.name} {s.cumulative:,}, {s.goal_words}" for s in species if s.goal_words],
             ),
             ("Sampling", [one.sampling_line for one in species if one.sampling_line]),
+            ("Fields", self._own_of_samples()),
+            ("Tags", [describe(status.plan, one.tag) for one in sightings(day)]),
             ("1% rule", [one.one_percent_line for one in species if one.one_percent_line]),
             ("Removal", status.removal.sentences),
             ("Forecast", self.outlook),
@@ -114,7 +123,39 @@ class DailyReport:
             "comments": day.comments,
             "forecast": self.outlook,
             "attention": self.attention,
+        } | self._where_used()
+
+    def _where_used(self) -> dict[str, Any]:
+        day, plan = self.status.day, self.status.plan
+        fields = [{"time": time or None, **own} for time, (_, own) in day.readings.items() if own]
+        samples = [{"species": one.species, **one.own} for one in day.bodies(Sample) if one.own]
+        tags = [
+            one.tag.model_dump(include={"species", "code", "tag_kind", "colour"})
+            for one in sightings(day)
+        ]
+        found = {
+            "reading_fields": (fields, plan.reading_fields),
+            "sample_fields": (samples, plan.sample_fields),
+            "tags": (tags, plan.tags),
         }
+        return {key: some for key, (some, planned) in found.items() if some or planned}
+
+    def _own_of_samples(self) -> list[str]:
+        """Of each field, what the day's samples came to."""
+        samples = [one.own for one in self.status.day.bodies(Sample)]
+        lines = []
+        for name, field in with_those_held(self.status.plan.fields_of_samples(), samples).items():
+            values = [one[name] for one in samples if name in one]
+            numbers = [one for one in values if isinstance(one, float)]
+            texts = Counter(map(value_text, values))
+            if numbers:
+                said = f"mean {fmean(numbers):.4g}, {min(numbers):g} to {max(numbers):g}"
+            elif field.kind in ("choice", "yes_no"):
+                said = ", ".join(f"{n} {text}" for text, n in texts.most_common())
+            else:
+                said = ", ".join(texts)
+            lines += [f"{field.heading(name)}, {len(values):,} fish: {said}"] * bool(values)
+        return lines
 
     def as_messages(self) -> list[str]:
         status = self.status
@@ -162,7 +203,7 @@ def _attention(station: Station, status: Status) -> list[str]:
         lines.append(
             f"Only {len(day.provisional)} of the message's {day.provisional[0].parts} parts came."
         )
-    problems = season_problems(station, day.date.year)
+    problems = season_problems(station, status.season.year)
     lines += [problem.words(status.plan) for problem in problems if problem.day in (None, day.date)]
     if earlier := sorted({p.day for p in problems if p.is_conflict and p.day and p.day < day.date}):
         lines.append(

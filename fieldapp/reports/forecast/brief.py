@@ -16,7 +16,7 @@ def report_lines(station: Station, day: date) -> list[str]:
     """For runs that have begun: in full those that the plan manages, other salmon briefly."""
     if not _has_earlier_season(station, day):
         return []
-    plan, season, lines = station.plan, station.season(day.year), []
+    plan, season, lines = station.plan.on(day), station.season_of(day), []
     for species in plan.species_ids:
         managed = plan.of(species).managed
         if (managed or is_salmon(species)) and season.cumulative(species, day) > 0:
@@ -81,4 +81,4 @@ def brief(station: Station, species: str, day: date) -> Brief:
 
 
 def _has_earlier_season(station: Station, day: date) -> bool:
-    return any(year < day.year for year in station.years())
+    return any(year < station.calendar.season_of(day) for year in station.years())

@@ -14,7 +14,7 @@ from schemas.dates import each_day, short
 
 
 def season(outlook: Outlook) -> Chart:
-    curves, year = outlook.curves(), outlook.day.year
+    curves, year = outlook.curves(), outlook.label
     goal = outlook.goal
 
     def draw(figure: Figure) -> None:

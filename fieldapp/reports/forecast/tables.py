@@ -74,7 +74,10 @@ def seasons(result: "Backtest") -> Table:
         "seasons",
         "MAD by season",
         [Column("Season"), *(Column(method, 2) for method in METHODS)],
-        [[year, *(one[method].mad for method in METHODS)] for year, one in result.scores.items()],
+        [
+            [result.calendar.cell(year), *(one[method].mad for method in METHODS)]
+            for year, one in result.scores.items()
+        ],
     )
 
 
@@ -92,7 +95,7 @@ def predictions(result: "Backtest") -> Table:
 
 def replays(sampling: Sampling, replayed: Sequence[Replay]) -> Table:
     rows: list[list[Cell]] = [
-        [one.year, one.run, one.fixed, one.advised, ", ".join(map(str, one.rates.values()))]
+        [one.season, one.run, one.fixed, one.advised, ", ".join(map(str, one.rates.values()))]
         for one in replayed
     ]
     fixed = sum(one.fixed >= sampling.goal for one in replayed)

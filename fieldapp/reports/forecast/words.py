@@ -6,6 +6,7 @@ from datetime import date
 from fieldapp.analysis.forecast.result import Advice, Figures, Forecast, Interval, LeftOut
 from fieldapp.station.studies.outlook import Outlook
 from schemas.dates import ONE_DAY, each_day, long, short, stretches
+from schemas.seasons import Calendar
 from schemas.text import joined, plural
 
 
@@ -174,14 +175,15 @@ def _much_unseen(figures: Figures) -> bool:
 def basis(forecast: Forecast) -> str:
     if not (forecast.figures and (years := forecast.seasons)):
         return ""
+    label = forecast.calendar.label
     return (
-        f"Method {forecast.method}, from {plural(len(years), 'season')} ({years[0]} to "
-        f"{years[-1]}). Ranges are 80% intervals."
+        f"Method {forecast.method}, from {plural(len(years), 'season')} ({label(years[0])} to "
+        f"{label(years[-1])}). Ranges are 80% intervals."
     )
 
 
-def left_out(seasons: Sequence[LeftOut]) -> str:
-    listed = "; ".join(f"{one.year} ({one.reason})" for one in seasons)
+def left_out(seasons: Sequence[LeftOut], calendar: Calendar) -> str:
+    listed = "; ".join(f"{calendar.label(one.year)} ({one.reason})" for one in seasons)
     return f"Left out: {listed}." if seasons else ""
 
 
@@ -190,5 +192,10 @@ def notes(outlook: Outlook) -> list[str]:
     waiting = ""
     if forecast.day < outlook.day and forecast.last_counted == forecast.day:
         waiting = f"{short(outlook.day)} is taken in once it is closed."
-    said = (waiting, gaps(forecast), basis(forecast), left_out(forecast.left_out))
+    said = (
+        waiting,
+        gaps(forecast),
+        basis(forecast),
+        left_out(forecast.left_out, forecast.calendar),
+    )
     return [note for note in said if note]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from datetime import date
 from functools import partial
 
 import numpy as np
@@ -13,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from fieldapp.analysis.hard_date.analyse import HardDate, Season
 from fieldapp.reports.figures import BLUE, INK, ORANGE, PALE, RED, Chart, thousands
-from fieldapp.reports.hard_date.words import day_words, on
+from fieldapp.reports.hard_date.words import calendar_day, day_words, on
 from schemas.text import plural
 
 _ACROSS, _PANELS = 3, 12
@@ -37,13 +36,13 @@ def overall(result: HardDate) -> Chart:
         for axes in (fish, percent):
             _hard_line(axes, result)
             thousands(axes.yaxis)
-        _date_axis(percent, result.days[0], result.days[-1], 9)
+        _date_axis(percent, result, 9)
         _legend(figure, result)
 
     return Chart(
         f"Cumulative escapement of each season, in fish (A) and percent (B). Circles mark the "
         f"last day with at most {result.options.share:g}% passed; the vertical line is the hard "
-        f"date, {day_words(result.hard_day)}.",
+        f"date, {day_words(result, result.hard_day)}.",
         draw,
         5.6,
     )
@@ -56,7 +55,7 @@ def by_season(result: HardDate) -> list[Chart]:
             axes = figure.add_subplot(rows, _ACROSS, place)
             _curve(axes, result, season, 1, 1.4)
             _hard_line(axes, result)
-            axes.set_title(f"{season.year}", pad=3)
+            axes.set_title(result.calendar.label(season.year), pad=3)
             axes.set_title(
                 f"{season.filled_percent:z.0f}% filled in",
                 loc="right",
@@ -66,7 +65,7 @@ def by_season(result: HardDate) -> list[Chart]:
             )
             axes.yaxis.set_major_locator(MaxNLocator(3))
             thousands(axes.yaxis)
-            _date_axis(axes, result.days[0], result.days[-1], 4, numbered=False)
+            _date_axis(axes, result, 4, numbered=False)
             axes.tick_params(labelsize=7)
         figure.supylabel("Cumulative escapement")
         _legend(figure, result)
@@ -75,7 +74,8 @@ def by_season(result: HardDate) -> list[Chart]:
     pages = [seasons[start : start + _PANELS] for start in range(0, len(seasons), _PANELS)]
     return [
         Chart(
-            f"Cumulative escapement by season, {page[0].year} to {page[-1].year}. "
+            f"Cumulative escapement by season, {result.calendar.label(page[0].year)} to "
+            f"{result.calendar.label(page[-1].year)}. "
             "Each panel has its own scale.",
             partial(draw, page),
             0.4 + 1.45 * math.ceil(len(page) / _ACROSS),
@@ -119,7 +119,7 @@ def totals(result: HardDate) -> Chart:
         )
         thousands(fish.yaxis)
         percent.bar(years, [one.filled_percent for one in result.seasons], color=ORANGE)
-        percent.set(ylabel="Filled in, %", xlabel="Season", title="B")
+        percent.set(ylabel="Filled in, %", xlabel=_season_axis(result), title="B")
         percent.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         figure.legend(loc="outside upper center", ncols=2)
 
@@ -145,7 +145,7 @@ def support(result: HardDate) -> Chart:
         axes.set_ylabel("Seasons counted")
         axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         axes.grid(axis="y")
-        _date_axis(axes, result.days[0], result.days[-1], 9)
+        _date_axis(axes, result, 9)
 
     return Chart(
         "Number of seasons counted on each day. Where it is low, those few seasons set the timing "
@@ -173,10 +173,12 @@ def left_out(result: HardDate) -> Chart:
             list(days), list(days.values()), "o", ms=4, color=INK, label="One season left out"
         )
         low, high = axes.get_ylim()
-        axes.set(xlabel="Season left out", ylabel="Hard date", ylim=(low - 1, high + 1))
+        axes.set(
+            xlabel=f"{_season_axis(result)} left out", ylabel="Hard date", ylim=(low - 1, high + 1)
+        )
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda day, _: f"{on(day)} ({day:g})"))
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda day, _: f"{on(result, day)} ({day:g})"))
         figure.legend(loc="outside upper center", ncols=3)
 
     return Chart("The hard date with each season left out in turn.", draw, 2.8)
@@ -196,6 +198,10 @@ def _curve(axes: Axes, result: HardDate, season: Season, scale: float, width: fl
     axes.plot(season.share_day, passed, "o", color=INK, ms=4, mec="white", mew=0.4, zorder=4)
 
 
+def _season_axis(result: HardDate) -> str:
+    return "Season (by its first year)" if result.calendar.crosses_new_year else "Season"
+
+
 def _hard_line(axes: Axes, result: HardDate) -> None:
     axes.axvline(result.hard_day, color=RED, lw=1, ls="--", zorder=3)
 
@@ -205,23 +211,24 @@ def _legend(figure: Figure, result: HardDate) -> None:
         Line2D([], [], color=BLUE, label="Counted"),
         Line2D([], [], color=ORANGE, label="Filled in"),
         Line2D([], [], color=INK, marker="o", ms=4, ls="", label=f"{result.options.share:g}% day"),
-        Line2D([], [], color=RED, lw=1, ls="--", label=f"Hard date, {on(result.hard_day)}"),
+        Line2D([], [], color=RED, lw=1, ls="--", label=f"Hard date, {on(result, result.hard_day)}"),
     ]
     figure.legend(handles=keys, loc="outside upper center", ncols=4)
 
 
-def _date_axis(axes: Axes, first: int, last: int, most: int, numbered: bool = True) -> None:
+def _date_axis(axes: Axes, result: HardDate, most: int, numbered: bool = True) -> None:
     """Ticks on round days of the month, as many as fit."""
+    first, last = int(result.days[0]), int(result.days[-1])
     for round_days in (range(1, 32), (1, 5, 10, 15, 20, 25), (1, 15), (1,)):
         ticks = [
-            day
-            for day in range(first, last + 1)
-            if date.fromordinal(day).day in round_days  # year 1 is not a leap year
+            day for day in range(first, last + 1) if calendar_day(result, day).day in round_days
         ]
         if len(ticks) <= most:
             break
     ticks = ticks[:: math.ceil(len(ticks) / most) or 1]
-    axes.set_xticks(ticks, [f"{on(day)}\n{day}" if numbered else on(day) for day in ticks])
+    axes.set_xticks(
+        ticks, [f"{on(result, day)}\n{day}" if numbered else on(result, day) for day in ticks]
+    )
     axes.set_xlim(first - 2, last + 2)
     if numbered:
-        axes.set_xlabel("Date and day of the year")
+        axes.set_xlabel(f"Date and {result.calendar.day_name}")

@@ -6,12 +6,10 @@ from fieldapp.analysis.hard_date.analyse import HardDate
 from fieldapp.analysis.hard_date.ending import CHANCES
 from fieldapp.reports.hard_date.words import on, rule_name, runs
 from fieldapp.reports.tables import Cell, Column, Marked, Table
-from schemas import dates
 from schemas.text import plural
 
 END_QUANTILES = {"median": 0.5, "p25": 0.25, "p75": 0.75, "max": 1.0}
 _NEVER = Marked(None, "not met")
-_DATES = "Days are days of the year. In a leap year each date is one day earlier."
 _SEASON = Column("Season", key="season")
 
 
@@ -36,7 +34,7 @@ def end_days(result: HardDate) -> Table:
     rows: list[list[Cell]] = []
     for length, rule in result.rules.items():
         days = [rule.end_day(quantile) for quantile in END_QUANTILES.values()]
-        median = on(days[0]) if days[0] else None
+        median = on(result, days[0]) if days[0] else None
         rows.append([length, *(day or _NEVER for day in days), median])
     headings = ("Median", "Lower quartile", "Upper quartile", "Latest")
     return Table(
@@ -49,7 +47,16 @@ def end_days(result: HardDate) -> Table:
             Column("Median date", key="median_date"),
         ],
         rows,
-        [_DATES],
+        [_about_days(result)],
+    )
+
+
+def _about_days(result: HardDate) -> str:
+    if not result.calendar.crosses_new_year:
+        return "Days are days of the year. In a leap year each date is one day earlier."
+    return (
+        f"Days are days of the season, from {on(result, 1)}. After a leap day each date is one "
+        "day earlier."
     )
 
 
@@ -71,7 +78,7 @@ def seasons(result: HardDate) -> Table:
         ],
         [
             [
-                one.year,
+                result.calendar.cell(one.year),
                 one.first_day,
                 one.last_day,
                 one.raw_total,
@@ -107,7 +114,12 @@ def tail(result: HardDate) -> Table:
             Column("Which, if five or fewer", key="seasons"),
         ],
         [
-            [day, on(day), len(years), runs(years) if len(years) <= 5 else None]
+            [
+                day,
+                on(result, day),
+                len(years),
+                runs(years, result.calendar.label) if len(years) <= 5 else None,
+            ]
             for day, years in result.support.items()
             if day >= tail_start(result)
         ],
@@ -126,10 +138,10 @@ def left_out(result: HardDate) -> Table:
             Column("Median end day", key="median_end_day"),
         ],
         [
-            [one.season, Marked(None, "no fit"), None, None]
+            [result.calendar.cell(one.season), Marked(None, "no fit"), None, None]
             if one.hard_day is None
             else [
-                one.season,
+                result.calendar.cell(one.season),
                 one.hard_day,
                 one.hard_day - result.hard_day,
                 one.median_end_day or _NEVER,
@@ -153,9 +165,9 @@ def daily(result: HardDate) -> Table:
         ],
         [
             [
-                one.year,
+                result.calendar.cell(one.year),
                 day,
-                dates.from_day_of_year(one.year, day),
+                result.calendar.date_of(day, one.year),
                 None if math.isnan(count) else count,
                 filled,
                 cumulative,

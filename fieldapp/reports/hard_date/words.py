@@ -1,7 +1,7 @@
 """What a hard date analysis found, in the sentences that every front end shows."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from itertools import groupby
 
@@ -10,36 +10,36 @@ from fieldapp.station.studies.dataset import Dataset
 from schemas import dates
 from schemas.text import plural
 
-_COMMON_YEAR, _LEAP_YEAR = 2001, 2004
 _FEW_SEASONS = 10
 _MOSTLY_FILLED = 25
 """Percent of a season past which it says more of the other seasons than of itself."""
 
 
-def calendar_day(day: float, year: int = _COMMON_YEAR) -> date:
-    return dates.from_day_of_year(year, math.ceil(day))
+def calendar_day(result: HardDate, day: float) -> date:
+    """In a season with no leap day."""
+    return result.calendar.date_of(math.ceil(day))
 
 
-def on(day: float, year: int = _COMMON_YEAR) -> str:
+def on(result: HardDate, day: float) -> str:
     """`9 Aug`"""
-    return dates.short(calendar_day(day, year))
+    return dates.short(calendar_day(result, day))
 
 
-def day_words(day: float) -> str:
+def day_words(result: HardDate, day: float) -> str:
     """`9 Aug (day 221)`"""
-    return f"{on(day)} (day {day:g})"
+    return f"{on(result, day)} (day {day:g})"
 
 
-def runs(numbers: Iterable[int]) -> str:
+def runs(numbers: Iterable[int], label: Callable[[int], str] = str) -> str:
     """`1996, 2020 to 2022`"""
     groups = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    spans = ([number for _, number in group] for _, group in groups)
-    return ", ".join(f"{s[0]} to {s[-1]}" if len(s) > 2 else ", ".join(map(str, s)) for s in spans)
+    spans = ([label(number) for _, number in group] for _, group in groups)
+    return ", ".join(f"{s[0]} to {s[-1]}" if len(s) > 2 else ", ".join(s) for s in spans)
 
 
 def heading(dataset: Dataset, result: HardDate) -> str:
-    seasons = result.seasons
-    return f"{dataset}: {len(seasons)} seasons, {seasons[0].year} to {seasons[-1].year}"
+    first, last = (result.calendar.label(result.seasons[n].year) for n in (0, -1))
+    return f"{dataset}: {len(result.seasons)} seasons, {first} to {last}"
 
 
 def rule_name(result: HardDate) -> str:
@@ -48,8 +48,9 @@ def rule_name(result: HardDate) -> str:
 
 def headline(result: HardDate) -> str:
     day = result.hard_day
-    leap = f"; {on(day, _LEAP_YEAR)} in a leap year" if on(day, _LEAP_YEAR) != on(day) else ""
-    return f"Hard date: {on(day)} (day {day}{leap})"
+    usual, other = on(result, day), dates.short(result.calendar.leap_date_of(day))
+    leap = f"; {other} in a leap year" if other != usual else ""
+    return f"Hard date: {usual} (day {day}{leap})"
 
 
 def findings(result: HardDate) -> list[str]:
@@ -57,13 +58,14 @@ def findings(result: HardDate) -> list[str]:
     ending = (
         f"In half the seasons or more, the {rule_name(result)} is not met by the last day counted."
         if median is None
-        else f"Under the {rule_name(result)} the median end is {day_words(median)}, with a "
+        else f"Under the {rule_name(result)} the median end is {day_words(result, median)}, with a "
         f"{options.confidence:g}% chance of catching "
         f"{result.rule.caught(options.confidence):.1f}% of the run or more."
     )
     return [
         f"By then about {options.share:g}% of the run has passed in {options.confidence:g}% of "
-        f"seasons. This species' count may end on {on(result.hard_day + 1)} at the earliest.",
+        f"seasons. This species' count may end on {on(result, result.hard_day + 1)} at the "
+        "earliest.",
         ending,
         _firmness(result),
     ]
@@ -71,7 +73,7 @@ def findings(result: HardDate) -> list[str]:
 
 def cautions(dataset: Dataset, result: HardDate) -> list[str]:
     """Everything that should temper trust in the figures."""
-    seasons, options = result.seasons, result.options
+    seasons, options, label = result.seasons, result.options, result.calendar.label
     found = list(dataset.notices)
     if len(seasons) < _FEW_SEASONS:
         found.append(f"{len(seasons)} seasons say little about how late a run can be.")
@@ -83,7 +85,9 @@ def cautions(dataset: Dataset, result: HardDate) -> list[str]:
     if thin := _thin_tail(result):
         found.append(thin)
     if guessed := [one.year for one in seasons if one.filled_percent > _MOSTLY_FILLED]:
-        found.append(f"Over {_MOSTLY_FILLED}% of the fish are filled in for {runs(guessed)}.")
+        found.append(
+            f"Over {_MOSTLY_FILLED}% of the fish are filled in for {runs(guessed, label)}."
+        )
     if never := [day for day, years in result.support.items() if not years]:
         found.append(
             f"No season was counted on {'day' if len(never) == 1 else 'days'} {runs(never)}: "
@@ -91,15 +95,17 @@ def cautions(dataset: Dataset, result: HardDate) -> list[str]:
         )
     lengths = groupby(result.rules, result.never_met)
     found += (
-        f"The rule of {runs(same)} days is never met in {runs(years)}: the weir is taken to stay "
-        f"in past {day_words(int(result.days[-1]))}, the last day on record, and miss nothing."
+        f"The rule of {runs(same)} days is never met in {runs(years, label)}: the weir is taken "
+        "to stay "
+        f"in past {day_words(result, int(result.days[-1]))}, the last day on record, and miss "
+        "nothing."
         for years, same in lengths
         if years
     )
     if options.without:
-        found.append(f"Seasons left out: {runs(sorted(options.without))}.")
+        found.append(f"Seasons left out: {runs(sorted(options.without), label)}.")
     if len(result.filled_from) > len(seasons):
-        first, last = result.filled_from[0], result.filled_from[-1]
+        first, last = label(result.filled_from[0]), label(result.filled_from[-1])
         found.append(
             f"Gaps are filled from all {len(result.filled_from)} seasons, {first} to {last}."
         )
@@ -109,7 +115,7 @@ def cautions(dataset: Dataset, result: HardDate) -> list[str]:
 def _firmness(result: HardDate) -> str:
     interval = result.interval
     spread = (
-        f"95% bootstrap interval: {on(interval.low)} to {on(interval.high)} "
+        f"95% bootstrap interval: {on(result, interval.low)} to {on(result, interval.high)} "
         f"(days {interval.low} to {interval.high})."
         if interval
         else "The seasons overlap too little for a bootstrap interval."
@@ -118,7 +124,7 @@ def _firmness(result: HardDate) -> str:
     extremes = sorted({min(days)[0], max(days)[0]} - {result.hard_day}) if days else []
     moves = []
     for extreme in extremes:
-        years = [str(season) for day, season in days if day == extreme]
+        years = [result.calendar.label(season) for day, season in days if day == extreme]
         which = " or ".join(years) if len(years) <= 3 else f"any one of {len(years)} seasons"
         moves.append(f"day {extreme} without {which}")
     if moves:
@@ -135,9 +141,13 @@ def _thin_tail(result: HardDate) -> str:
     if last is None or last == max(support):
         return ""
     years = sorted({year for day in support if day > last for year in support[day]})
-    who = f"only {runs(years)}" if len(years) <= 2 else "at most two seasons a day"
+    who = (
+        f"only {runs(years, result.calendar.label)}"
+        if len(years) <= 2
+        else "at most two seasons a day"
+    )
     on_the_day = len(support.get(result.hard_day, ()))
     return (
         f"Counted on the hard date: {on_the_day} of {plural(len(result.filled_from), 'season')}. "
-        f"Counted after {day_words(last)}: {who}."
+        f"Counted after {day_words(result, last)}: {who}."
     )

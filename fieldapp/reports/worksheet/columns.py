@@ -5,12 +5,14 @@ Lescanec (2022), ADF&G Regional Operational Plan ROP.SF.2A.2022.10, "Data Reduct
 
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
+from functools import partial
 
 from fieldapp.reports.tables import Cell, Column, Marked
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.day import Day
 from fieldapp.station.describe import outage_words
 from fieldapp.station.season import Season
+from schemas.own_fields import value_cell
 from schemas.plan import Plan
 from schemas.records import Inspection
 
@@ -44,6 +46,8 @@ def columns(
     yield Column("Morning water temperature (°C)"), lambda day: _temperature(day, morning=True)
     yield Column("Evening water temperature (°C)"), lambda day: _temperature(day, morning=False)
     yield Column("Water clarity"), _clarity
+    for name, own in plan.fields_of_readings().items():
+        yield Column(own.heading(name)), partial(_own, name)
     yield Column("Boats", 0), lambda day: day.boats.boats if day.boats else None
     yield Column("Rafts", 0), lambda day: day.boats.rafts if day.boats else None
     yield Column("Canoes", 0), lambda day: day.boats.canoes if day.boats else None
@@ -113,6 +117,11 @@ def _temperature(day: Day, *, morning: bool) -> Cell:
     if times:
         return read[times[0] if morning else times[-1]]
     return Marked(read[""], " u") if morning and "" in read else None
+
+
+def _own(name: str, day: Day) -> Cell:
+    """The day's first."""
+    return value_cell(next((own[name] for _, own in day.readings.values() if name in own), None))
 
 
 def _clarity(day: Day) -> Cell:

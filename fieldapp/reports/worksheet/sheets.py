@@ -1,7 +1,8 @@
 """The in-season worksheet: a row a day, then stage, samples, estimates and notes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from fieldapp.reports import recaptures
 from fieldapp.reports.season_days import days_of
 from fieldapp.reports.tables import Cell, Column, Table, sentences
 from fieldapp.reports.workbook import workbook
@@ -10,6 +11,7 @@ from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.studies.outlook import projections
 from schemas.errors import Refusal
+from schemas.own_fields import OwnField, OwnValues, value_cell, with_those_held
 from schemas.plan import Plan
 from schemas.records import Estimate, Sample
 
@@ -37,15 +39,25 @@ def worksheet_file(station: Station, year: int | None) -> bytes:
     """Of one season, or of all of them one below the other."""
     plan, held = station.plan, station.years()
     seasons = [station.season(one) for one in held if year in (None, one)]
-    if not seasons and year not in (None, station.today().year):
-        others = f"It has {', '.join(map(str, held))}." if held else "It has no season yet."
-        raise Refusal(f"{plan.name} has no records of {year}. {others}", "season")
-    seasons = seasons or [station.season(station.today().year)]
-    span = "–".join(dict.fromkeys(str(season.year) for season in (seasons[0], seasons[-1])))
+    if not seasons and year not in (None, station.this_year()):
+        others = (
+            f"It has {', '.join(map(plan.calendar.label, held))}."
+            if held
+            else "It has no season yet."
+        )
+        raise Refusal(
+            f"{plan.name} has no records of {plan.calendar.label(year or 0)}. {others}", "season"
+        )
+    seasons = seasons or [station.season(station.this_year())]
+    span = "–".join(dict.fromkeys(season.label for season in (seasons[0], seasons[-1])))
     title = f"{plan.name}: in-season worksheet, {span}"
     warning = [_MADE_UP] * plan.made_up
-    sheets = [_days(station, seasons), _stage(seasons), _samples(plan, seasons)]
+    sheets = [_days(station, seasons), _stage(plan, seasons), _samples(plan, seasons)]
     sheets.append(_estimates(plan, seasons))
+    tagged = [tables for season in seasons if (tables := recaptures.tables(plan, season))]
+    if tagged:
+        rows = [row for _, each in tagged for row in each.rows]
+        sheets.append(Table("Tags", "", tagged[0][1].columns, rows))
     if plan.made_up:
         sheets = [Table(one.name, _MADE_UP, one.columns, one.rows) for one in sheets]
     return workbook([*sheets, sentences("Notes", title, [*warning, *_NOTES])], title)
@@ -65,15 +77,26 @@ def _days(station: Station, seasons: Sequence[Season]) -> Table:
     return Table(name, "", [column for column, _ in filled], rows)
 
 
-def _stage(seasons: Sequence[Season]) -> Table:
+def _stage(plan: Plan, seasons: Sequence[Season]) -> Table:
     headings = ("Date", "Time", "Stage (cm)", "Water temperature (°C)", "Clarity")
-    rows: list[Sequence[Cell]] = [
-        (day.date, one.time, one.stage_cm, one.temp_c, one.clarity)
-        for season in seasons
-        for day in season.days.values()
-        for one in day.water
-    ]
-    return Table("Stage", "", list(map(Column, headings)), rows)
+    rows: list[tuple[Sequence[Cell], OwnValues]] = []
+    for day in (day for season in seasons for day in season.days.values()):
+        for time, (one, own) in day.readings.items():
+            water = (one.stage_cm, one.temp_c, one.clarity) if one else (None, None, None)
+            rows.append(((day.date, time or None, *water), own))
+    return _with_own("Stage", headings, plan.fields_of_readings(), rows)
+
+
+def _with_own(
+    name: str,
+    headings: Sequence[str],
+    planned: Mapping[str, OwnField],
+    rows: Sequence[tuple[Sequence[Cell], OwnValues]],
+) -> Table:
+    fields = with_those_held(planned, (own for _, own in rows))
+    every = (*headings, *(one.heading(name) for name, one in fields.items()))
+    cells = [(*row, *(value_cell(own.get(name)) for name in fields)) for row, own in rows]
+    return Table(name, "", list(map(Column, every)), cells)
 
 
 def _samples(plan: Plan, seasons: Sequence[Season]) -> Table:
@@ -81,17 +104,17 @@ def _samples(plan: Plan, seasons: Sequence[Season]) -> Table:
         "Date", "Species", "Card", "Position", "Sex", "Length (mm)", "Length kind", "Age",
         "Age code", "Tag", "Adipose clip", "Sampler", "Note",
     )  # fmt: skip
-    rows: list[Sequence[Cell]] = []
+    rows: list[tuple[Sequence[Cell], OwnValues]] = []
     for day in (day for season in seasons for day in season.days.values()):
         for record in day.of(Sample):
             fish, scale = record.body, day.ages.get(record.id)
-            rows.append((
+            rows.append(((
                 day.date, plan.species_name(fish.species), fish.card, fish.position, fish.sex,
                 fish.length_mm, fish.length_kind, scale.age if scale else "",
                 scale.code if scale else "", fish.tag, "yes" * fish.adipose_clip, fish.sampler,
                 fish.note,
-            ))  # fmt: skip
-    return Table("Samples", "", list(map(Column, headings)), rows)
+            ), fish.own))  # fmt: skip
+    return _with_own("Samples", headings, plan.fields_of_samples(), rows)
 
 
 def _estimates(plan: Plan, seasons: Sequence[Season]) -> Table:

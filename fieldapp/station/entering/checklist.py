@@ -23,6 +23,10 @@ def missing_readings(status: Status) -> dict[str, list[str]]:
         for time in getattr(status.plan.readings, name):
             if getattr(taken.get(time), field, None) is None:
                 missing.setdefault(time, []).append(name)
+    for name, own in status.plan.fields_of_readings().items():
+        for time in own.times:
+            if time not in status.day.readings or name not in status.day.readings[time].own:
+                missing.setdefault(time, []).append(own.name(name).lower())
     return dict(sorted(missing.items()))
 
 

@@ -3,7 +3,9 @@
 from datetime import date, timedelta
 
 from fieldapp.rules.expansion import expand, span
+from fieldapp.station import recaptures
 from fieldapp.station.day import Day
+from fieldapp.station.entering.own_values import own_doubts
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
@@ -17,8 +19,10 @@ from schemas.records import (
     Harvest,
     Inspection,
     Outage,
+    OwnReading,
     Period,
     Sample,
+    Tag,
     Total,
     Water,
 )
@@ -77,7 +81,8 @@ def doubts(station: Station, body: Body, day: date, replacing: str = "") -> list
 
 def date_doubts(station: Station, day: date) -> list[str]:
     ago, years = station.today().year - day.year, station.years()
-    apart = ago > 1 and years and not any(abs(year - day.year) <= 1 for year in years)
+    season = station.calendar.season_of(day)
+    apart = ago > 1 and years and not any(abs(year - season) <= 1 for year in years)
     if apart or ago > _LIVING_MEMORY:
         return [f"{day} is {ago} years ago, which is unlikely for a new entry. Check the year."]
     return []
@@ -98,6 +103,18 @@ def _value_doubts(station: Station, body: Body, day: date, replacing: str) -> li
         return [f"{most:,} boats are unlikely for one day."]
     if isinstance(body, Sample):
         return _sample_doubts(station, body, day, replacing)
+    if isinstance(body, Tag):
+        earlier = recaptures.seen_before(station, body, day, replacing)
+        return [recaptures.seen_words(station, earlier, day)] * bool(earlier)
+    if isinstance(body, OwnReading):
+        days = station.season_of(day).days.values()
+        others = (
+            one.body.own
+            for records in days
+            for one in records.of(OwnReading)
+            if one.id != replacing and (records.date, one.body.time) != (day, body.time)
+        )
+        return own_doubts(station.plan.reading_fields, body.own, others)
     if isinstance(body, Water):
         return _water_doubts(station, body, day)
     if isinstance(body, Outage | Inspection):
@@ -148,13 +165,16 @@ def lost_at_close(plan: Plan, day: Day) -> list[str]:
 
 
 def _fish_doubts(station: Station, species: str, fish: float, day: date) -> list[str]:
-    own, what = station.plan.of(species), f"{fish:,.10g} {station.plan.species_name(species)}"
+    own, what = (
+        station.plan.on(day).of(species),
+        f"{fish:,.10g} {station.plan.species_name(species)}",
+    )
     if own.escapement_goal and abs(fish) > (upper := own.escapement_goal[1]):
         return [f"{what} in a day is unlikely: the season's upper goal is {upper:,}."]
     if abs(fish) <= max(_MANY_FISH, own.expansion.above if own.expansion else 0):
         return []
     best = max(
-        (n for when, n in station.season(day.year).counts(species).items() if when != day),
+        (n for when, n in station.season_of(day).counts(species).items() if when != day),
         default=0,
     )
     if abs(fish) > _TIMES_THE_BEST_DAY * best:
@@ -171,13 +191,18 @@ def _sample_doubts(station: Station, sample: Sample, day: date, replacing: str) 
             f"{sample.length_mm:,} mm is unlikely for {name} (usually {usual[0]:,} to "
             f"{usual[1]:,})."
         )
-    others = [r.body for r in station.season(day.year).samples(sample.species) if r.id != replacing]
+    others = [r.body for r in station.season_of(day).samples(sample.species) if r.id != replacing]
     place = (sample.card, sample.position)
     if all(place) and any((other.card, other.position) == place for other in others):
         found.append(f"Card {sample.card} already has a fish at position {sample.position}.")
-    if sample.tag and any(other.tag == sample.tag for other in others):
-        found.append(f"Tag {sample.tag} is already on another sample.")
-    return found
+    if sample.tag:
+        earlier = recaptures.seen_before(station, recaptures.of_a_sample(sample), day, replacing)
+        if any(one.sampled and station.season_of(day).holds(one.day) for one in earlier):
+            found.append(f"Tag {sample.tag} is already on another sample.")
+        elif earlier := [one for one in earlier if one.day != day]:  # Today's is this very fish.
+            found.append(recaptures.seen_words(station, earlier, day))
+    every = (one.body.own for one in station.season_of(day).samples() if one.id != replacing)
+    return found + own_doubts(station.plan.sample_fields, sample.own, every)
 
 
 def _water_doubts(station: Station, water: Water, day: date) -> list[str]:

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal, get_args
 
+from fieldapp.station.entering.own_values import read_own
 from fieldapp.station.entering.sampling import read_length, read_sex
+from fieldapp.station.entering.tagging import tidied
 from schemas import dates, records
 from schemas.errors import Refusal
+from schemas.own_fields import OwnField, value_text
 from schemas.plan import Plan
 from schemas.records import Body
-from schemas.text import one_line, read_number
+from schemas.text import choose, read_number, read_yes_no
 
 Reading = Literal[
     "text", "whole", "decimal", "species", "length", "sex", "time", "moment", "yes_no", "choice"
@@ -24,6 +27,10 @@ class Field:
     reading: Reading = "text"
     hint: str = ""
     choices: tuple[str, ...] = ()
+    may_be_blank: bool = False
+    """Of a choice."""
+    own: OwnField | None = None
+    """For one of the river's own, which a body holds under `own`."""
 
 
 _SPECIES = Field("species", "Species", "species", "a name, such as king")
@@ -63,13 +70,26 @@ FIELDS: dict[type[Body], tuple[Field, ...]] = {
         Field("adipose_clip", "Adipose clip", "yes_no", "yes or no"),
         _NOTE,
     ),
+    records.Tag: (
+        Field("code", "Tag number", hint="or a PIT code"),
+        _SPECIES,
+        Field("tag_kind", "Kind", hint="such as dart or spaghetti"),
+        Field("colour", "Colour"),
+        _NOTE,
+    ),
+    records.OwnReading: (Field("time", "Time", "time", "14:30 or 1430"),),
     records.Age: (Field("age", "Age", hint="such as 1.3"), Field("code", "Unreadable code")),
     records.Water: (
         Field("time", "Time", "time", "14:30 or 1430"),
         Field("temp_c", "Temperature, °C", "decimal"),
         Field("stage_cm", "Stage, cm", "decimal"),
         Field(
-            "clarity", "Clarity", "choice", "excellent, acceptable, poor", get_args(records.Clarity)
+            "clarity",
+            "Clarity",
+            "choice",
+            "excellent, acceptable, poor",
+            get_args(records.Clarity),
+            may_be_blank=True,
         ),
     ),
     records.Harvest: (_SPECIES, Field("n", "Fish harvested", "whole", "above the weir")),
@@ -104,9 +124,32 @@ FIELDS: dict[type[Body], tuple[Field, ...]] = {
 """Kinds that are absent can be voided, but not edited by hand."""
 
 
+def fields_of(plan: Plan, of: Body | type[Body]) -> tuple[Field, ...]:
+    """With the river's own."""
+    kind = of if isinstance(of, type) else type(of)
+    own: Mapping[str, OwnField] = {}
+    if kind is records.Sample:
+        asked = {*plan.fields_of_samples(getattr(of, "species", None)), *getattr(of, "own", ())}
+        own = {name: one for name, one in plan.fields_of_samples().items() if name in asked}
+    elif kind is records.OwnReading:
+        own = plan.fields_of_readings()
+    return (*FIELDS[kind], *(own_field(name, one) for name, one in own.items()))
+
+
+def own_field(name: str, own: OwnField) -> Field:
+    choices = {"choice": own.choices, "yes_no": ("yes", "no")}.get(own.kind, ())
+    label = ", ".join(filter(None, (own.name(name), own.unit)))
+    hint = ", ".join(choices) or "counts up by itself" * (own.kind == "counter")
+    return Field(name, label, "choice" if choices else "text", hint, choices, True, own)
+
+
 def as_text(plan: Plan, body: Body) -> dict[str, str]:
+    own = getattr(body, "own", {})
     return {
-        field.name: _show(plan, field, getattr(body, field.name)) for field in FIELDS[type(body)]
+        field.name: value_text(own.get(field.name))
+        if field.own
+        else _show(plan, field, getattr(body, field.name))
+        for field in fields_of(plan, body)
     }
 
 
@@ -117,14 +160,16 @@ def from_text(plan: Plan, start: Body | type[Body], day: date, typed: Mapping[st
     """
     kind = start if isinstance(start, type) else type(start)
     values = {} if isinstance(start, type) else start.model_dump()
-    for field in FIELDS[kind]:
+    for field in fields_of(plan, kind):
         if field.name in typed:
-            values.pop(field.name, None)
+            into = values.setdefault("own", {}) if field.own else values
+            into.pop(field.name, None)
             if text := typed[field.name].strip():
-                values[field.name] = read_field(plan, field, day, text)
+                into[field.name] = read_field(plan, field, day, text)
             elif kind is records.Total:
-                values[field.name] = None
-    return kind.checked(**values)
+                into[field.name] = None
+    body = kind.checked(**values)
+    return tidied(body) if isinstance(body, records.Tag) else body
 
 
 def read_field(plan: Plan, field: Field, day: date, text: str) -> Any:
@@ -135,6 +180,8 @@ def read_field(plan: Plan, field: Field, day: date, text: str) -> Any:
 
 
 def _read(plan: Plan, field: Field, day: date, text: str) -> Any:
+    if field.own:
+        return read_own(field.name, field.own, text)
     match field.reading:
         case "whole":
             return read_number(text.removesuffix("%"), field.name)
@@ -148,25 +195,14 @@ def _read(plan: Plan, field: Field, day: date, text: str) -> Any:
             return dates.read_time(text)
         case "moment":
             on, _, time = text.replace("T", " ").rpartition(" ")
-            when = dates.read_date(on, day.year) if on else day
+            when = plan.calendar.read_near(on, day) if on else day
             return datetime.fromisoformat(f"{when}T{dates.read_time(time)}")
         case "yes_no":
-            return _choose(text, ("yes", "no", "true", "false")) in ("yes", "true")
+            return read_yes_no(text)
         case "choice":
-            return _choose(text, field.choices)
+            return choose(text, field.choices)
         case _:
             return text
-
-
-def _choose(text: str, choices: tuple[str, ...]) -> str:
-    """The first letters are enough."""
-    for choice in choices:
-        if choice.startswith(text.lower().replace(" ", "_")):
-            return choice
-    words = ", ".join(
-        choice.replace("_", " ") for choice in choices if choice not in ("true", "false")
-    )
-    raise Refusal(f'"{one_line(text)}" is not one of: {words}. Its first letter is enough.')
 
 
 def _show(plan: Plan, field: Field, value: Any) -> str:

@@ -77,22 +77,25 @@ def unmark_days(station: Station, stretch: Stretch, reason: str) -> list[str]:
 
 
 def mark_typed(
-    station: Station, typed: Mapping[str, str], near: date, seen: int | None
+    station: Station, typed: Mapping[str, str], near: date | int, seen: int | None
 ) -> list[str]:
-    """From a form of `FIELDS` and a reason. A date with no year is in that of `near`."""
+    """From a form of `FIELDS` and a reason. A date with no year is near a day, or in a season."""
+    calendar = station.calendar
 
-    def day(name: str, year: int) -> date:
+    def day(name: str, near: date | int) -> date:
         try:
-            return dates.read_date(typed[name], year)
+            if isinstance(near, date):
+                return calendar.read_near(typed[name], near)
+            return calendar.read_in(typed[name], near)
         except Refusal as refusal:
             raise Refusal(str(refusal), name) from None
 
     def given(field: Field) -> Any:
         text = typed[field.name].strip()
-        return read_field(station.plan, field, near, text) if text else None
+        return read_field(station.plan, field, first, text) if text else None
 
-    first = day("first", near.year)
-    stretch = Stretch(first, day("last", first.year), given(_SPECIES), seen)
+    first = day("first", near)
+    stretch = Stretch(first, day("last", first), given(_SPECIES), seen)
     if (status := given(_STATUS)) is None:
         raise Refusal("Say whether they are partial or not counted.", "status")
     if status == "undo":
@@ -133,8 +136,10 @@ def _days(station: Station, stretch: Stretch) -> list[Day]:
     if (last - first).days >= _MOST_DAYS:
         raise Refusal(f"{first} to {last} is more than a year. Check the dates.", "last")
     refuse_future(station, last)
-    if not {first.year, last.year} & set(station.years()):
-        raise Refusal(f"The station has nothing in {first.year}. Check the year.", "first")
+    calendar = station.calendar
+    if not {calendar.season_of(first), calendar.season_of(last)} & set(station.years()):
+        season = calendar.label(calendar.season_of(first))
+        raise Refusal(f"The station has nothing in {season}. Check the year.", "first")
     if stretch.seen is not None:
         where = "day BETWEEN ? AND ? AND seq > ?"
         if since := station.log.select(where, str(first), str(last), stretch.seen):

@@ -14,6 +14,7 @@ from fieldapp.station.record import CLOSED_AGAIN, COMPLETED, AnyRecord, record_i
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import KINDS, Age, Body, Close, CloseStatus, Sample
+from schemas.settings import flatten
 from schemas.text import one_line
 from sync.entry import Entry
 
@@ -72,8 +73,9 @@ def record(
 
 def overwrites(earlier: Body | None, later: Body) -> bool:
     """Whether `later` changes a value of `earlier`, and does not only fill in its blanks."""
-    now = later.stored()
-    return earlier is not None and any(now.get(k) != v for k, v in earlier.stored().items())
+    now = flatten(later.stored())
+    was = flatten(earlier.stored()) if earlier else {}
+    return any(now.get(name) != value for name, value in was.items())
 
 
 def correct(

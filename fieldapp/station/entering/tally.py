@@ -5,16 +5,17 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import takewhile
 
+from fieldapp.station import recaptures
 from fieldapp.station.day import Day
 from fieldapp.station.describe import describe
 from fieldapp.station.entering import recording, timed_counts
 from fieldapp.station.entering.checks import refuse_impossible
 from fieldapp.station.entering.timed_counts import TimedCount
-from fieldapp.station.record import UNDO, day_key
+from fieldapp.station.record import UNDO, AnyRecord, day_key
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.records import Count
+from schemas.records import Count, Tag
 from sync.entry import Entry, random_record_id, write_entry
 
 _OLDER = "Correct it on the Day screen, F6."
@@ -34,6 +35,8 @@ class Stroke:
     """For a tap, which has no record."""
     run: int = 1
     """How many strokes, this one the last, came from a key that was held down."""
+    tag: AnyRecord | None = None
+    """Recorded with it. A tag alone has a count of no fish, and no `record`."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,31 @@ class Tally:
         stroke = Stroke(count, day, author, time, entry.record, draft is None)
         return self._push(station, stroke, held, f"Saved {describe(station.plan, count)}.{remark}")
 
+    def tag(self, station: Station, tag: Tag, day: date, *, by_reader: bool = False) -> Said:
+        """A reader reads a fish that lingers again and again, so its repeats are refused."""
+        with station.writing():
+            earlier = recaptures.seen_before(station, tag, day)
+            if by_reader and any(one.day == day for one in earlier):
+                raise Refusal(
+                    f"Tag {tag.code} was read again. It is recorded once for the day, and nothing "
+                    "was counted."
+                )
+            if by_reader and earlier:  # A fish that fell back has been counted once.
+                again = station.season_of(day).holds(earlier[-1].day)
+                tag = tag.changed(
+                    species=earlier[-1].tag.species, counted=tag.counted and not again
+                )
+            fish = Count(species=tag.species, n=int(tag.counted))
+            if tag.counted:
+                self.add(station, fish, day)
+            else:
+                self.strokes.append(Stroke(fish, day, station.author, station.clock.seconds()))
+            self.strokes[-1] = replace(self.strokes[-1], tag=recording.record(station, tag, day))
+        effect = "+1 counted" if tag.counted else "The fish is NOT counted by this"
+        words = f"Saved {describe(station.plan, tag)}. {effect}."
+        warning = recaptures.seen_words(station, earlier, day)
+        return Said(f"{words} {warning}".strip(), loud=bool(warning))
+
     def tap(self, station: Station, timed: TimedCount, fish: int, held: int = 1) -> Said:
         taps = timed_counts.tap(station, timed, fish)
         count = Count(species=timed.period.species, n=fish)
@@ -97,6 +125,12 @@ class Tally:
             if last.tapped_in:
                 taps = timed_counts.untap(station, last.tapped_in, fish.n)
                 words = f"Undone: {taps:,} so far in this timed count."
+            elif last.tag and last.tag.body:
+                if last.record:
+                    self._left |= self._take_back(station, run, day)
+                recording.void(station, last.tag, UNDO)
+                its_fish = ", and its count" * bool(last.record)
+                words = f"Undone: {describe(station.plan, last.tag.body)}{its_fish}."
             else:
                 self._left |= self._take_back(station, run, day)
                 on = "" if last.day == station.today() else f" on {dates.short(last.day)}"
@@ -108,7 +142,8 @@ class Tally:
     def _push(self, station: Station, stroke: Stroke, held: int, words: str) -> Said:
         alike = takewhile(
             lambda one: (
-                (one.count, one.day, one.tapped_in) == (stroke.count, stroke.day, stroke.tapped_in)
+                (one.count, one.day, one.tapped_in, one.tag)
+                == (stroke.count, stroke.day, stroke.tapped_in, None)
             ),
             self.strokes[:-held:-1],
         )

@@ -57,10 +57,7 @@ class SyncState:
         days = [day for day in map(station_day, sorted(self.waiting)) if day]
         if not days:
             return ""
-        first, last = (
-            f"{dates.short(day)}{f' {day.year}' * (day.year != self.today.year)}"
-            for day in (days[0], days[-1])
-        )
+        first, last = (dates.short_from(day, self.today) for day in (days[0], days[-1]))
         entries = plural(self.unsent - self.waiting.get(UNDATED, 0), "entry", "entries")
         return f"{entries} of {first}" if first == last else f"{entries} from {first} to {last}"
 

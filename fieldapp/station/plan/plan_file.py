@@ -2,17 +2,19 @@
 
 import re
 import tomllib
+from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from schemas.decoding import decoded
 from schemas.errors import Refusal
-from schemas.plan import Plan
+from schemas.plan import NONE, Plan
 from schemas.settings import Settings, checked_plan, flatten, nest
 from schemas.text import one_line
 
 PRESETS = ("deshka", "situk")
+_ORDERED = ("species", "sample_fields", "reading_fields")
 _MAX_BYTES = 1_000_000
 
 
@@ -41,11 +43,19 @@ def read_value(text: str) -> Any:
 def as_toml(plan: Plan) -> str:
     import tomli_w
 
-    tables = nest(flatten(plan.model_dump(mode="json", exclude_unset=True)))
+    settings = flatten(plan.model_dump(mode="json", exclude_unset=True))
+    tables = nest({name: NONE if value is None else value for name, value in settings.items()})
     species = {one: tables["species"].get(one, {}) for one in plan.species_ids}
-    for own in species.values():
+    fields: dict[str, Iterable[str]] = {
+        "sample_fields": plan.fields_of_samples(),
+        "reading_fields": plan.fields_of_readings(),
+    }
+    ordered = {"species": species} | {
+        name: {one: tables[name][one] for one in ids} for name, ids in fields.items() if ids
+    }
+    for own in (own for table in ordered.values() for own in table.values()):
         own.pop("order", None)
-    return tomli_w.dumps(tables | {"species": species})
+    return tomli_w.dumps(tables | ordered)
 
 
 def _text(path: Path) -> str:
@@ -74,14 +84,18 @@ def _parse(text: str) -> dict[str, Any]:
         line = one_line(text.split("\n")[int(number[1]) - 1])[:60] if number else ""
         hint = ' Use straight quotes (").' if re.search("[\u201c\u201d\u2018\u2019]", line) else ""
         raise Refusal(f"not a TOML plan: {error}{f': {line}' if line else ''}.{hint}") from None
-    species = tables.get("species")
-    for own in species.values() if isinstance(species, dict) else ():
-        if isinstance(own, dict):
-            own.setdefault("order", 0)  # So that a species with no settings is still listed.
+    for table in map(tables.get, _ORDERED):
+        for own in table.values() if isinstance(table, dict) else ():
+            if isinstance(own, dict):
+                own.setdefault("order", 0)  # So that a species with no settings is still listed.
+    if tables.get("tags") == {}:
+        tables["tags"] = {"reader": False}
     return tables
 
 
 def _with_order(settings: Settings) -> Settings:
-    """Species keep the order of the file, which separate settings would otherwise lose."""
-    orders = [name for name in settings if re.fullmatch(r"species\.[^.]+\.order", name)]
-    return settings | {name: settings[name] or place for place, name in enumerate(orders, 1)}
+    """Species and fields keep the order of the file, which separate settings would lose."""
+    for table in _ORDERED:
+        orders = [name for name in settings if re.fullmatch(rf"{table}\.[^.]+\.order", name)]
+        settings = settings | {name: settings[name] or n for n, name in enumerate(orders, 1)}
+    return settings

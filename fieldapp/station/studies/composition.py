@@ -16,6 +16,7 @@ from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
 from schemas.records import Sample
+from schemas.seasons import YEARS, Calendar
 from schemas.text import one_line, plural
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ class Choices:
     length_kind: str | None = None
 
     @classmethod
-    def typed(cls, texts: Mapping[str, str | None], year: int) -> Self:
+    def typed(cls, texts: Mapping[str, str | None], year: int, calendar: Calendar = YEARS) -> Self:
         """From a person's `method`, `length_kind` and `strata` (`2023-06-19,6/22`)."""
         method, strata, kind = (one_line(texts.get(name) or "") for name in TYPED)
         meant = [one for one in METHODS if one.startswith(method.lower())]
@@ -41,7 +42,7 @@ class Choices:
                 f'"{method[:40]}" is not a method. Use auto, pooled or stratified.', "method"
             )
         try:
-            ends = [dates.read_date(part, year) for part in re.split("[,; ]+", strata) if part]
+            ends = [calendar.read_in(part, year) for part in re.split("[,; ]+", strata) if part]
         except Refusal as refusal:
             raise Refusal(str(refusal), "strata") from None
         return cls(meant[0], ends or None, kind or None)
@@ -59,7 +60,7 @@ def chosen(station: Station, name: str | None, year: int | None) -> tuple[str, i
         sampled = sampled_species(plan, station.season(season))
         if sampled and (species is None or species in sampled):
             return species or sampled[0], season
-    return species or plan.species_ids[0], year or station.today().year
+    return species or plan.species_ids[0], year or station.this_year()
 
 
 def study(
@@ -70,12 +71,12 @@ def study(
         compose,  # SciPy is slow to load
     )
 
-    plan, season = station.plan, station.season(year)
+    plan, season = station.plan.in_season(year), station.season(year)
     name, fish, counts = plan.species_name(species), _fish(season, species), season.counts(species)
     if not fish:
         others = ", ".join(map(plan.species_name, sampled_species(plan, season)))
         raise Refusal(
-            f"There are no {name} samples in {year}. "
+            f"There are no {name} samples in {season.label}. "
             + (f"That season has samples of {others}." if others else "Enter or import some first.")
         )
     ends = choices.ends
@@ -83,7 +84,7 @@ def study(
     design = Design(choices.method, ends, length_kind=choices.length_kind)
     if sampling := plan.of(species).sampling:
         if ends is None and sampling.scheme == "per_period":
-            ends = [last for _, last in sampling_periods(sampling, year)[:-1]]
+            ends = [last for _, last in sampling_periods(sampling, year, plan.calendar)[:-1]]
         design = replace(
             design,
             ends=ends,
@@ -92,7 +93,9 @@ def study(
             scales=sampling.scales,
         )
     notices = _about_passage(season.passages(species))
-    return Dataset(plan.name, name, notices, plan.made_up), compose(counts, fish, design)
+    return Dataset(plan.name, name, notices, plan.made_up, season.label), compose(
+        counts, fish, design
+    )
 
 
 def _fish(season: Season, species: str) -> list[Fish]:

@@ -12,6 +12,8 @@ class Dataset:
     notices: tuple[str, ...] = ()
     """What was done to the counts on their way into the analysis."""
     made_up: bool = False
+    season: str = ""
+    """Its label, for an analysis of one."""
 
     def __str__(self) -> str:
         named = ", ".join(filter(None, (self.species, self.place)))

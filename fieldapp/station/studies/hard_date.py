@@ -11,7 +11,8 @@ from fieldapp.station.plan.planning import set_hard_day
 from fieldapp.station.station import Station
 from fieldapp.station.studies.dataset import Dataset
 from schemas.errors import Refusal
-from schemas.plan import Plan
+from schemas.plan import OnePercent, Plan
+from schemas.seasons import Calendar
 from schemas.text import plural
 
 if TYPE_CHECKING:
@@ -29,8 +30,8 @@ def chosen_species(plan: Plan, name: str | None) -> str:
 
 
 def plan_options(plan: Plan, species: str) -> Options:
-    rule = plan.of(species).one_percent
-    return Options(threshold=rule.threshold_percent, rule_days=rule.days) if rule else Options()
+    rule = plan.of(species).one_percent or OnePercent()
+    return Options(threshold=rule.threshold_percent, rule_days=rule.days, calendar=plan.calendar)
 
 
 def study(station: Station, species: str, options: Options) -> tuple[Dataset, "HardDate"]:
@@ -44,7 +45,10 @@ def study(station: Station, species: str, options: Options) -> tuple[Dataset, "H
     dataset = Dataset(plan.name, plan.species_name(species), made_up=plan.made_up)
     dataset, result = study_counts(dataset, counts, options, station.today())
     days = history.passages(station, species).items()
-    used, notices = {day: one for day, one in days if day.year in result.filled_from}, []
+    used, notices = (
+        {day: one for day, one in days if plan.calendar.season_of(day) in result.filled_from},
+        [],
+    )
     estimated = sum(day in counts and one.status != "complete" for day, one in used.items())
     unfinished = sum(day not in counts and one.count is not None for day, one in used.items())
     if estimated:
@@ -62,36 +66,44 @@ def study_counts(
         analyse,  # NumPy stays off the way to the Count screen
     )
 
-    latest = max(counts)
-    if not _running(counts, today) or latest.year in {*options.without, options.until}:
+    calendar = options.calendar
+    latest = calendar.season_of(max(counts))
+    if not _running(counts, today, calendar) or latest in {*options.without, options.until}:
         return dataset, analyse(counts, options)
-    notice = f"{latest.year} is left out because its run may not be over."
-    over = {day: fish for day, fish in counts.items() if day.year < latest.year}
+    notice = f"{calendar.label(latest)} is left out because its run may not be over."
+    over = {day: fish for day, fish in counts.items() if day < calendar.first(latest)}
     try:
         return replace(dataset, notices=(*dataset.notices, notice)), analyse(over, options)
     except Refusal as refusal:
         raise Refusal(f"{notice} {refusal}", refusal.field) from None
 
 
-def _running(counts: Mapping[date, float], today: date) -> bool:
+def _running(counts: Mapping[date, float], today: date, calendar: Calendar) -> bool:
     latest = max(counts)
-    to_come = any(
-        fish > 0 and (day.month, day.day) >= (today.month, today.day)
-        for day, fish in counts.items()
-    )
-    return today - latest <= _STILL_RUNNING or (latest.year == today.year and to_come)
+    now = calendar.number(today)
+    to_come = any(fish > 0 and calendar.number(day) >= now for day, fish in counts.items())
+    this_season = calendar.season_of(latest) == calendar.season_of(today)
+    return today - latest <= _STILL_RUNNING or (this_season and to_come)
 
 
-def adopt(station: Station, species: str, dataset: Dataset, result: "HardDate") -> None:
+def adopt(
+    station: Station, species: str, dataset: Dataset, result: "HardDate", since: int | None = None
+) -> None:
     """The plan's history then says where its hard date came from."""
     options, seasons = result.options, result.seasons
     if result.hard_day < 1:
-        raise Refusal("That hard date is before 1 January, so a plan cannot hold it.")
-    reason = (
-        f"1% rule analysis of {dataset.place}: {len(seasons)} seasons, {seasons[0].year} to "
-        f"{seasons[-1].year}, {options.share:g}% of the run in {options.confidence:g}% of seasons"
+        raise Refusal("That hard date is before the season's start, so a plan cannot hold it.")
+    # A file's seasons may start on another day than the station's.
+    day, label = (
+        station.calendar.renumbered(result.hard_day, options.calendar),
+        options.calendar.label,
     )
-    set_hard_day(station, species, result.hard_day, reason)
+    reason = (
+        f"1% rule analysis of {dataset.place}: {len(seasons)} seasons, {label(seasons[0].year)} to "
+        f"{label(seasons[-1].year)}, {options.share:g}% of the run in {options.confidence:g}% of "
+        "seasons"
+    )
+    set_hard_day(station, species, day, reason, since)
 
 
 def plan_sentence(plan: Plan, species: str, hard_day: int, action: str) -> str:
@@ -106,7 +118,7 @@ def plan_sentence(plan: Plan, species: str, hard_day: int, action: str) -> str:
 
 def could_have_hard_date(station: Station, species: str) -> bool:
     """The species has a 1% rule with no hard date, and enough earlier seasons to work one out."""
-    rule, this_year = station.plan.of(species).one_percent, station.today().year
+    rule, this_year = station.plan.on(station.today()).of(species).one_percent, station.this_year()
     if rule is None or rule.hard_day:
         return False
     with_fish = 0

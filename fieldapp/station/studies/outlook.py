@@ -22,7 +22,6 @@ from fieldapp.station.studies.dataset import Dataset
 from schemas.dates import ONE_DAY, short
 from schemas.errors import Refusal
 from schemas.plan import OnePercent
-from sync.digest import WHOLE_LOG
 
 if TYPE_CHECKING:
     from fieldapp.analysis.forecast.forecaster import Forecaster
@@ -45,6 +44,14 @@ class Outlook:
     also_held_by: dict[str, str]
     """The other species that the weir waits for, by id, with their names."""
 
+    @property
+    def year(self) -> int:
+        return self.forecaster.season.year
+
+    @property
+    def label(self) -> str:
+        return self.forecast.calendar.label(self.year)
+
     def record(self) -> list[PastForecast]:
         return self.forecaster.record(self.forecast.day)
 
@@ -55,14 +62,14 @@ class Outlook:
 def outlook(station: Station, species: str, day: date, method: Method = "best") -> Outlook:
     from fieldapp.analysis.forecast.course import EndRule
 
-    plan, season = station.plan, station.season(day.year)
-    forecaster, advice = _fit(station, species, day.year, method)
+    plan, season = station.plan.on(day), station.season_of(day)
+    forecaster, advice = _fit(station, species, season.year, method)
     own, through = plan.of(species), last_finished(station, species, day)
     counted = [when for when in season.counts(species) if when <= through]
     running = bool(counted) and through - counted[-1] <= sampling_advice.GIVEN_UP
     end_rule = None
     if running and (rule := own.one_percent):
-        streak = rule_status(rule, season.passages(species), through).streak
+        streak = rule_status(rule, season.passages(species), through, season.calendar).streak
         end_rule = EndRule(rule.days, rule.threshold_percent, rule.hard_day, streak)
     return Outlook(
         Dataset(plan.name, plan.species_name(species), made_up=plan.made_up),
@@ -81,7 +88,7 @@ def last_finished(station: Station, species: str, day: date) -> date:
     """Half a day's fish would look like a failing run, so a day counts only once it is closed."""
     records = station.day(day)
     finished = records.reportable and records.passage(species).status != "open"
-    return day if finished or (day.month, day.day) == (1, 1) else day - ONE_DAY
+    return day if finished or station.calendar.number(day) == 1 else day - ONE_DAY
 
 
 def day_to_show(station: Station, species: str, year: int, asked: date | None) -> date:
@@ -91,9 +98,9 @@ def day_to_show(station: Station, species: str, year: int, asked: date | None) -
         refuse_future(station, asked)
         return asked
     last = max(station.season(year).counts(species), default=None)
-    if year == today.year and (last is None or today - last <= sampling_advice.GIVEN_UP):
+    if year == station.this_year() and (last is None or today - last <= sampling_advice.GIVEN_UP):
         return today
-    return last or min(date(year, 12, 31), today)
+    return last or min(station.calendar.last(year), today)
 
 
 def open_to_accept(station: Station, seen: Outlook) -> Advice | None:
@@ -130,7 +137,7 @@ def change_advised(station: Station, species: str, day: date) -> Advice:
         return seen.advice
     if seen.advice:
         why = f"the advice is to stay at 1 in {seen.advice.rate}"
-    elif not sampling_advice.sampled_at_a_rate(station.plan.of(species)):
+    elif not sampling_advice.sampled_at_a_rate(station.plan.on(day).of(species)):
         why = f"{seen.dataset.species} is not sampled at a rate in this plan"
     elif seen.forecast.too_early:
         why = f"it is too early to forecast ({seen.forecast.too_early})"
@@ -164,12 +171,15 @@ def passage_of(station: Station, species: str) -> Passage:
         leave_out=own.incomplete_seasons,
         keep=own.complete_seasons,
         expected={year: Expected(one.fish, one.since) for year, one in own.preseason.items()},
+        calendar=station.calendar,
     )
 
 
 def season_under_way(passage: Passage, today: date) -> int | None:
     latest = max(passage.counts, default=date.min)
-    return latest.year if today - latest <= sampling_advice.GIVEN_UP else None
+    return (
+        passage.calendar.season_of(latest) if today - latest <= sampling_advice.GIVEN_UP else None
+    )
 
 
 def projections(station: Station, species: str, year: int) -> dict[date, float]:
@@ -199,7 +209,10 @@ def _fit(
     if method == "best":
         season = station.season(year)
         advice = sampling_advice.day_by_day(
-            forecaster, station.plan.of(species), season.counts(species), season.sampled(species)
+            forecaster,
+            station.plan.in_season(year).of(species),
+            season.counts(species),
+            season.sampled(species),
         )
     if _log_state(station) == state:  # The tally does not wait for a fit, so it may have moved.
         with _fitting:
@@ -211,4 +224,4 @@ def _fit(
 
 def _log_state(station: Station) -> frozenset[str]:
     drafts = (draft.id for draft in station.log.drafts().values())
-    return frozenset((*station.log.digests_within(WHOLE_LOG).values(), *drafts))
+    return frozenset((station.log.digest(), *drafts))

@@ -11,6 +11,7 @@ from fieldapp.analysis.forecast.result import Advice
 from fieldapp.rules.targets import rate_on, target
 from schemas.dates import ONE_DAY, each_day
 from schemas.plan import Sampling, SpeciesPlan
+from schemas.seasons import Calendar
 
 if TYPE_CHECKING:
     from fieldapp.analysis.forecast.advice import Adviser
@@ -38,16 +39,18 @@ def day_by_day(
     if not (sampling and counts and forecaster.track):
         return {}
     adviser, first = Adviser(forecaster.track, sampling.goal), min(counts)
-    last = min(max(counts) + GIVEN_UP, date(first.year, 12, 30))
+    calendar = forecaster.season.calendar
+    last = min(max(counts) + GIVEN_UP, calendar.last(forecaster.season.year) - ONE_DAY)
     reviews = {
-        day: _review(adviser, own, sampling, day, counts, sampled) for day in each_day(first, last)
+        day: _review(adviser, own, sampling, day, counts, sampled, calendar)
+        for day in each_day(first, last)
     }
     return {day: advice for day, advice in reviews.items() if advice}
 
 
 @dataclass(frozen=True)
 class Replay:
-    year: int
+    season: int | str
     run: int
     fixed: int
     """Samples at the plan's starting rate."""
@@ -60,8 +63,10 @@ def replay(passage: Passage, year: int, sampling: Sampling) -> Replay:
     from fieldapp.analysis.forecast.advice import Adviser
     from fieldapp.analysis.forecast.forecaster import Forecaster
 
-    track = Forecaster(passage, year).track
-    counts = {day: round(fish) for day, fish in passage.counts.items() if day.year == year}
+    track, calendar = Forecaster(passage, year).track, passage.calendar
+    counts = {
+        day: round(fish) for day, fish in passage.counts.items() if calendar.season_of(day) == year
+    }
 
     def crew(adviser: Adviser | None) -> tuple[int, dict[date, int]]:
         rates: dict[date, int] = {}
@@ -69,14 +74,16 @@ def replay(passage: Passage, year: int, sampling: Sampling) -> Replay:
         scheme = sampling.model_copy(update={"rates": rates})
         own = SpeciesPlan().model_copy(update={"sampling": scheme})
         for day in each_day(min(counts), max(counts)):
-            sampled[day] = min(_owed(own, day, counts, sampled), max(0, counts.get(day, 0)))
-            advice = adviser and _review(adviser, own, scheme, day, counts, sampled)
+            sampled[day] = min(
+                _owed(own, day, counts, sampled, calendar), max(0, counts.get(day, 0))
+            )
+            advice = adviser and _review(adviser, own, scheme, day, counts, sampled, calendar)
             if advice and advice.is_change:
                 rates[advice.since] = advice.rate
         return sum(sampled.values()), rates
 
     adviser = Adviser(track, sampling.goal) if track else None
-    return Replay(year, sum(counts.values()), crew(None)[0], *crew(adviser))
+    return Replay(calendar.cell(year), sum(counts.values()), crew(None)[0], *crew(adviser))
 
 
 def _review(
@@ -86,20 +93,25 @@ def _review(
     day: date,
     counts: Mapping[date, int],
     sampled: Mapping[date, int],
+    calendar: Calendar,
 ) -> Advice | None:
-    tomorrow, preseason = day + ONE_DAY, own.preseason.get(day.year)
+    tomorrow, preseason = day + ONE_DAY, own.preseason.get(calendar.season_of(day))
     taken = sum(fish for when, fish in sampled.items() if when <= day)
     return adviser.review(
         day,
         taken=taken,
-        owed=_owed(own, tomorrow, counts, sampled),
-        in_force=rate_on(sampling, preseason, tomorrow),
-        sparsest=rate_on(sampling.model_copy(update={"rates": {}}), preseason, tomorrow),
+        owed=_owed(own, tomorrow, counts, sampled, calendar),
+        in_force=rate_on(sampling, preseason, tomorrow, calendar),
+        sparsest=rate_on(sampling.model_copy(update={"rates": {}}), preseason, tomorrow, calendar),
     )
 
 
 def _owed(
-    own: SpeciesPlan, day: date, counts: Mapping[date, int], sampled: Mapping[date, int]
+    own: SpeciesPlan,
+    day: date,
+    counts: Mapping[date, int],
+    sampled: Mapping[date, int],
+    calendar: Calendar,
 ) -> int:
-    owed = target(own, day, counts, sampled)
+    owed = target(own, day, counts, sampled, calendar)
     return owed.fish if owed else 0

@@ -52,13 +52,14 @@ class Ask(Dialog):
         start_at: str | None = None,
         then: Callable[[], object] | None = None,
         catch_up: Callable[[Changed], Mapping[str, str]] | None = None,
+        at_once: bool = False,
     ) -> None:
         """`catch_up` is for when what is being edited has changed: it gives the fields anew."""
         super().__init__()
-        self._catch_up = catch_up
+        self.catch_up = catch_up
         self._heading, self._intro, self._submit = title, intro, submit
         self._start_at, self._then = start_at, then
-        self.form = Form(fields, values)
+        self.form = Form(fields, values, at_once=at_once)
 
     @property
     def unfinished(self) -> str:
@@ -68,7 +69,7 @@ class Ask(Dialog):
         """The same dialog with the same typing, for when this one has been taken down."""
         twin = Ask(
             self._heading, self.form.fields, self._submit, self.form.values, self._intro,
-            self._start_at, self._then, self._catch_up,
+            self._start_at, self._then, self.catch_up, self.form.at_once,
         )  # fmt: skip
         twin.form.shown = self.form.shown
         return twin
@@ -79,6 +80,7 @@ class Ask(Dialog):
 
     def compose(self) -> ComposeResult:
         keys = "Enter: next, then save" if len(self.form.fields) > 1 else "Enter: done"
+        keys = "Enter: done   Tab: the other fields" if self.form.at_once else keys
         with self.box(self._heading, f"{keys}   Esc: cancel"):
             if self._intro:
                 with VerticalScroll(classes="intro", can_focus=False):
@@ -94,8 +96,8 @@ class Ask(Dialog):
             said = await self._submit(event.values)
         except Refusal as refusal:
             self.form.mark(refusal)
-            if isinstance(refusal, Changed) and self._catch_up:
-                self._show_anew(self._catch_up(refusal))
+            if isinstance(refusal, Changed) and self.catch_up:
+                self._show_anew(self.catch_up(refusal))
             self.complain(refusal)
             return
         if self.is_active:

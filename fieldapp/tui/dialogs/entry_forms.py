@@ -104,7 +104,7 @@ def _correct(page: Page, record: AnyRecord) -> None:
     assert wrong is not None and day is not None
 
     def correct(station: Station, typed: dict[str, str]) -> str:
-        on = dates.read_date(typed["date"], day.year)
+        on = plan.calendar.read_near(typed["date"], day)
         body = editing.from_text(plan, record.body or wrong, on, typed)
         recording.checked_reason(typed["reason"])
         once.ask(body, doubts(station, body, on, record.id))
@@ -120,7 +120,7 @@ def _correct(page: Page, record: AnyRecord) -> None:
         record = changed.now
         return editing.as_text(plan, changed.now.body)
 
-    fields = editing.FIELDS[type(wrong)]
+    fields = editing.fields_of(plan, wrong)
     likeliest = next(
         (field.name for field in fields if field.name in ("n", "length_mm", "temp_c")), None
     )

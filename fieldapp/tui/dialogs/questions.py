@@ -37,7 +37,7 @@ def ask_day(app: BaseApp) -> Ask:
             day = (
                 today - dates.ONE_DAY
                 if "yesterday".startswith(word)
-                else dates.read_date(word, writer.view.day.year)
+                else station.calendar.read_near(word, writer.view.day)
             )
         refuse_future(station, day)
         writer.chosen_day, writer.browsed_day = None if day == today else day, None
@@ -65,7 +65,7 @@ async def confirm_date(app: BaseApp, doubt: str) -> ConfirmDate:
     guess = await writer.do(lambda station: station.clock.best_guess(zone))
 
     async def submit(typed: dict[str, str]) -> str:
-        today = dates.read_date(typed["date"], guess.year)
+        today = writer.view.plan.calendar.read_near(typed["date"], guess)
         await writer.do(lambda station: station.clock.confirm(today, zone))
         return f"Today is {dates.long(today)}."
 

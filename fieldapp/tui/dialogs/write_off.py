@@ -9,7 +9,6 @@ from fieldapp.station.studies.sampling_advice import sampled_at_a_rate
 from fieldapp.tui.dialogs.base import Ask
 from fieldapp.tui.dialogs.entry_forms import REASON
 from fieldapp.tui.page import Page
-from schemas import dates
 
 
 def ask_write_off(page: Page, shown: str) -> None:
@@ -22,7 +21,7 @@ def ask_write_off(page: Page, shown: str) -> None:
 
     def write_off(station: Station, typed: dict[str, str]) -> str:
         species = editing.read_field(station.plan, fields[0], view.day, typed["species"])
-        day = dates.read_date(typed["date"], view.day.year)
+        day = station.calendar.read_near(typed["date"], view.day)
         with planning.as_seen(station, seen, species):
             done = planning.write_off(station, species, day, typed["reason"])
         return f"{station.plan.species_name(species)}: {done}"

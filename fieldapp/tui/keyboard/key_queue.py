@@ -7,19 +7,31 @@ name meant for a dialog would be tallied as fish.
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from typing import Any
+from typing import Any, Protocol
 
 from textual import events
 from textual.app import App
 from textual.message_pump import MessagePump
 
+from fieldapp.tui.keyboard.pit_reader import Scan
+from fieldapp.tui.keyboard.terminal import plain_key
+
 Typed = events.Key | events.Paste
 
 
+class Reader(Protocol):
+    def scan_from(self, event: Typed) -> Scan | None:
+        """If the key may be the first of a PIT reader's code."""
+
+    async def scanned(self, code: str, garbled: str) -> None: ...
+
+
 class Keyboard:
-    def __init__(self, app: App[Any], deliver: Callable[[Typed], Awaitable[bool]]) -> None:
+    def __init__(
+        self, app: App[Any], deliver: Callable[[Typed], Awaitable[bool]], reader: Reader
+    ) -> None:
         """`deliver` returns True for a key that has had its whole effect by then."""
-        self._app, self._deliver = app, deliver
+        self._app, self._deliver, self._reader = app, deliver, reader
         self._typed: asyncio.Queue[Typed] = asyncio.Queue()
 
     def take(self, event: Typed) -> None:
@@ -31,9 +43,30 @@ class Keyboard:
     async def run(self) -> None:
         while True:
             event = await self._typed.get()
-            if not await self._deliver(event):
+            if scan := self._reader.scan_from(event):
+                await self._hold_back(scan)
+            elif not await self._deliver(event):
                 await self._settle()
             self._typed.task_done()
+
+    async def _hold_back(self, scan: Scan) -> None:
+        waiting = True
+        while waiting:
+            try:
+                async with asyncio.timeout(scan.patience):
+                    event = await self._typed.get()
+            except TimeoutError:
+                break
+            self._typed.task_done()
+            # A reader presses Shift for its capitals, which some terminals report as a key.
+            key = plain_key(event, into_text=False) if isinstance(event, events.Key) else event
+            waiting = key is None or scan.take(key)
+        keys, code, garbled = scan.outcome()
+        for key in keys:
+            if not await self._deliver(key):
+                await self._settle()
+        if code or garbled:
+            await self._reader.scanned(code, garbled)
 
     async def _settle(self) -> None:
         # A key bubbles up to the app, whose action may post a message that bubbles up again.

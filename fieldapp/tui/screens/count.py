@@ -24,7 +24,7 @@ from fieldapp.tui.widgets.panel import Area, Panel, Rows
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
-from schemas.records import Count, CrewNote
+from schemas.records import Count, CrewNote, Tag
 from schemas.text import one_line, plural
 
 
@@ -36,6 +36,7 @@ class CountScreen(Page):
     that many: 25k. A minus is downstream: -k or -3k. j before the key marks jacks: jk. o is
     any other species, by name, local name or ADF&G code. u undoes the last key, again and again.
     If a key is held down its fish are kept, with a warning, and one u takes them all back.
+    # records a tag seen on a fish, and asks whether that also counts it.
 
     A fish is shown only once it is safe on the disk. Saved is {Sound.SAVED.words};
     refused is {Sound.REFUSED.words}, and a box that says why.
@@ -71,8 +72,7 @@ class CountScreen(Page):
                 yield Panel("Still to do", id="to-do", classes="box")
 
     def on_mount(self) -> None:
-        box = self.query_one("#counts-box")
-        box.border_title, box.border_subtitle = "Counts", self._example()
+        self.query_one("#counts-box").border_title = "Counts"
 
     def take_key(self, event: events.Key) -> bool:
         """True if the key is the tally's. It is taken at once, so a burst keeps its order."""
@@ -92,6 +92,9 @@ class CountScreen(Page):
             self.app.tally.undo(self.app.repeats.held)
         elif key == "o":
             self.action_other()
+            return False
+        elif key == "#":
+            self.action_tag()
             return False
         elif event.is_printable and key not in (" ", "+"):
             self._prefix = Prefix()
@@ -130,6 +133,12 @@ class CountScreen(Page):
         from fieldapp.tui.dialogs.species_picker import pick_species
 
         pick_species(self, f"Add {prefix.fish:+,} of", chosen, first=self._other)
+
+    def action_tag(self) -> None:
+        from fieldapp.tui.dialogs.tagging import ask_tag
+
+        self._forget_prefix()
+        ask_tag(self)
 
     def _add(self, species: str, prefix: Prefix, held: int = 1) -> None:
         clock = self.app.period_clock
@@ -174,6 +183,8 @@ class CountScreen(Page):
     def _example(self) -> str:
         keys = [self.view.plan.of(one).key for one in self.view.plan.species_ids]
         key = next(filter(None, keys), "o")
+        if self.view.plan.tags:
+            return f"25{key} many  -{key} down  # tag  u undo"
         return f"25{key} many  -{key} downstream  u undo"
 
     def show(self, view: View) -> None:
@@ -185,6 +196,8 @@ class CountScreen(Page):
         other = _row("", "o", "Other species", "", None, width)
         self.query_one("#counts", Panel).put([Content.styled(heading, "$text-muted"), *rows, other])
         if not view.counts_only:
+            if (box := self.query_one("#counts-box")).border_subtitle != self._example():
+                box.border_subtitle = self._example()
             self.query_one("#latest", Panel).put(self._latest(view))
             self._show_targets(view)
             self._show_rule(view)
@@ -244,12 +257,9 @@ class CountScreen(Page):
             if r.id in sums and sums[r.id] == r.body.n and not r.corrected
         }
         strokes = [(s.time, s.count, s.author) for s in own[-40:] if s.record in keyed]
-        others = [
-            (r.entry.time, r.body, r.entry.author)
-            for r in view.status.day.of(Count)
-            if r.id not in keyed
-        ]
-        latest = sorted(others + strokes, key=lambda one: one[0])[::-1]
+        records: list[Record[Count | Tag]] = [*view.status.day.of(Count), *view.status.day.of(Tag)]
+        others = [(r.entry.time, r.body, r.entry.author) for r in records if r.id not in keyed]
+        latest = sorted([*others, *strokes], key=lambda one: one[0])[::-1]
         return [
             f" {local_time(at, view.plan.zone):%H:%M} {describe(view.plan, count)}  "
             f"{one_line(author)}"

@@ -185,7 +185,7 @@ class DayScreen(Page):
             await self.writer.refresh()
             self._open(record)
 
-        self.app.push_screen(Pick(f"Find an entry of {season.year}", lines, chosen, search=search))
+        self.app.push_screen(Pick(f"Find an entry of {season.label}", lines, chosen, search=search))
 
     def _time(self) -> str:
         return f"{self.view.now:%H:%M}" if self.view.is_today else ""

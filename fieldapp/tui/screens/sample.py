@@ -1,5 +1,7 @@
 """The Sample screen: a line and Enter for each fish."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 
 from textual.app import ComposeResult
@@ -11,6 +13,7 @@ from fieldapp.station.describe import describe
 from fieldapp.station.entering import editing, recording, sampling
 from fieldapp.station.entering.checks import doubts
 from fieldapp.station.entering.own_entries import OwnEntries
+from fieldapp.station.entering.own_values import fills_itself
 from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
 from fieldapp.tui.page import Page
@@ -19,15 +22,13 @@ from fieldapp.tui.widgets import status_lines
 from fieldapp.tui.widgets.form import EntryLine, Form, Once
 from fieldapp.tui.widgets.panel import Panel
 from schemas.errors import Refusal
+from schemas.own_fields import OwnField
 from schemas.records import Sample
 from schemas.species import look_up
 from schemas.text import plural
 
-_CARRIED = [
-    editing.Field(field.name, field.label, field.reading)
-    for field in editing.FIELDS[Sample]
-    if field.name in ("species", "sampler", "card", "position")
-]
+_CARRIED = ("species", "sampler", "card", "position")
+_EXAMPLE = "Like 785 f. With a tag, a clip and a note: 785 f #00123 ad net marks"
 
 
 class SampleScreen(Page):
@@ -36,6 +37,10 @@ class SampleScreen(Page):
     Type the length in mm and the sex, then Enter: 785 f. The sex is f, m, or u for unknown.
     After them you may add # and a tag number, ad for a clipped adipose fin, and a note:
     785 f #00123 ad net marks.
+
+    If the plan has fields of its own, add each as its name, = and the value: 785 f girth=410. The
+    name's first letters are enough, and numbers alone fill the number fields in turn. A field that
+    counts up, such as a vial, fills itself in: vial= leaves this fish without one.
 
     The species, sampler, scale card and position carry on by themselves. Tab reaches them if
     they need changing, and a species' name alone on the line switches to it. u and Enter takes
@@ -53,7 +58,9 @@ class SampleScreen(Page):
 
     def __init__(self) -> None:
         super().__init__()
-        self._form = Form(_CARRIED)
+        self._own = self.view.plan.fields_of_samples()
+        fields = editing.fields_of(self.view.plan, Sample)
+        self._form = Form([replace(one, hint="") for one in fields if _carries_on(one)])
         self._once = Once()
         self._species = ""
         self._author = ""
@@ -64,14 +71,16 @@ class SampleScreen(Page):
         typed = self.query_one(EntryLine).value.strip()
         return typed and f'"{typed}" on the Sample screen is not saved.'
 
+    @property
+    def outdated(self) -> bool:
+        return self._own != self.view.plan.fields_of_samples() and not self.unsaved
+
     def body(self) -> ComposeResult:
         with VerticalGroup(id="fish-box", classes="box entry") as box:
             box.border_subtitle = "A sample does not add to the count"
-            yield EntryLine(
-                hint="Like 785 f. With a tag, a clip and a note: 785 f #00123 ad net marks",
-                id="fish",
-            )
-        with Horizontal(id="carried"):
+            yield EntryLine(hint=_EXAMPLE, id="fish")
+        with Horizontal(id="carried") as carried:
+            carried.styles.height = max(7, len(self._form.fields) + 2)
             with VerticalGroup(classes="box") as box:
                 box.border_title = "Carries on (Tab to change)"
                 yield self._form
@@ -87,9 +96,13 @@ class SampleScreen(Page):
         self._carry_on(view)
         name, values = view.plan.species_name(self._species), self._form.values
         place = f", card {values['card']} #{values['position']}" if values["card"] else ""
+        own = view.plan.fields_of_samples(self._species)
+        counters = (one for one in own if own[one].kind == "counter" and values.get(one))
+        place += "".join(f", {own[one].name(one).lower()} {values[one]}" for one in counters)
         self.query_one("#fish-box").border_title = Content(
             f"Next {name}{place}: length in mm and sex, then Enter"
         )
+        self.query_one(EntryLine).placeholder = _example(own)
         one, progress = view.status.species.get(self._species), self.query_one("#progress", Panel)
         progress.retitle(f"{name} samples")
         progress.put(
@@ -113,7 +126,7 @@ class SampleScreen(Page):
         following = sampling.next_sample(
             view.plan, view.status.season, self._species, view.day, sampler
         )
-        self._form.show(editing.as_text(view.plan, following))
+        self._form.show(dict.fromkeys(self._own, "") | editing.as_text(view.plan, following))
         self._author = view.author
 
     def on_input_blurred(self, event: Input.Blurred) -> None:
@@ -155,7 +168,9 @@ class SampleScreen(Page):
     async def _save(self, typed: str, day: date) -> str:
         carried = editing.from_text(self.view.plan, Sample, day, self._form.values)
         assert isinstance(carried, Sample)
-        fish = sampling.read_line(typed, carried)
+        own = self.view.plan.fields_of_samples(carried.species)
+        kept = {name: value for name, value in carried.own.items() if name in own}
+        fish = sampling.read_line(typed, carried.changed(own=kept), own)
 
         def save(station: Station) -> AnyRecord:
             self._once.ask(fish, doubts(station, fish, day))
@@ -166,3 +181,17 @@ class SampleScreen(Page):
         self._form.forget_typing()
         self._carry_on(self.view)
         return f"Saved {describe(self.view.plan, fish)}."
+
+
+def _carries_on(field: editing.Field) -> bool:
+    return fills_itself(field.own) if field.own else field.name in _CARRIED
+
+
+def _example(own: Mapping[str, OwnField]) -> str:
+    values = {"number": "12", "yes_no": "y", "text": "text"}
+    typed = [
+        f"{name}={values.get(one.kind) or one.choices[0].split()[0]}"
+        for name, one in own.items()
+        if not fills_itself(one)
+    ]
+    return f"Like 785 f {' '.join(typed)} #00123 ad net marks" if typed else _EXAMPLE

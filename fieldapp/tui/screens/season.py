@@ -1,7 +1,5 @@
 """The Season screen, for the crew leader."""
 
-from datetime import date
-
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
@@ -10,6 +8,7 @@ from textual.style import Style
 
 from fieldapp.station.station import Station
 from fieldapp.station.status import Status, day_status
+from fieldapp.tui.dialogs.base import Read
 from fieldapp.tui.dialogs.write_off import ask_write_off
 from fieldapp.tui.page import Page
 from fieldapp.tui.view import View
@@ -37,8 +36,10 @@ class SeasonScreen(Page):
         Binding("right", "year(1)", "", show=False, priority=True),
         Binding("f", "forecast", "forecast"),
         Binding("h", "hard_date", "hard date"),
-        Binding("a", "composition", "age, sex"),
+        Binding("a", "composition", "ages"),
         Binding("w", "write_off", "write off"),
+        Binding("p", "plan", "plan"),
+        Binding("t", "tags", "tagged fish", show=False),
         *(
             Binding(str(n), f"chart({n - 1})", name, show=False)
             for n, name in enumerate(_CHARTS, 1)
@@ -59,7 +60,8 @@ class SeasonScreen(Page):
     weir itself stays in for as long as any other species holds it.
 
     w writes off a backlog of samples that will never be met, so that from that day the target
-    is only yesterday's fish over the rate. The reason stays in the plan's history.
+    is only yesterday's fish over the rate. The reason stays in the plan's history. p shows
+    and changes the plan itself.
     """
 
     def __init__(self) -> None:
@@ -132,7 +134,7 @@ class SeasonScreen(Page):
         )
         return [
             Content.styled(
-                f"{one.name} {status.season.year}: {one.cumulative:,} "
+                f"{one.name} {status.season.label}: {one.cumulative:,} "
                 f"fish{', ' * bool(one.goal_words)}{one.goal_words}",
                 "bold",
             ),
@@ -181,14 +183,14 @@ class SeasonScreen(Page):
         self.draw()
 
     async def action_year(self, step: int, quietly: bool = False) -> None:
-        shown, own = self._status.season.year, self.view.day.year
+        shown, own = self._status.season.year, self.view.status.season.year
 
         def turn(station: Station) -> Status | None:
             years = [year for year in sorted({*station.years(), own}) if (year - shown) * step > 0]
             if not years:
                 raise Refusal(f"There is no {'later' if step > 0 else 'earlier'} season.")
             year = years[0 if step > 0 else -1]
-            last = max(station.season(year).days, default=date(year, 12, 31))
+            last = max(station.season(year).days, default=station.calendar.last(year))
             return None if year == own else day_status(station, last)
 
         try:
@@ -200,6 +202,18 @@ class SeasonScreen(Page):
 
     def action_write_off(self) -> None:
         ask_write_off(self, self._species)
+
+    def action_plan(self) -> None:
+        from fieldapp.tui.screens.plan import PlanScreen
+
+        self.app.push_screen(PlanScreen())
+
+    def action_tags(self) -> None:
+        from fieldapp.reports.recaptures import tables
+
+        found = tables(self._status.plan, self._status.season)
+        said = "\n\n".join("\n".join([one.caption, one.text(), *one.notes]) for one in found)
+        self.app.push_screen(Read("Tagged fish", said or "No tag has been seen this season."))
 
     def action_forecast(self) -> None:
         from fieldapp.tui.screens.analyses.forecast import ForecastScreen

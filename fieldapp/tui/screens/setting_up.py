@@ -20,12 +20,14 @@ from fieldapp.tui.dialogs.questions import INITIALS
 from fieldapp.tui.widgets.form import typed_path
 from fieldapp.tui.workers.writer import in_background
 from schemas.errors import Refusal
+from schemas.settings import Settings
 
 _WAYS = (
     "Deshka River weir: Chinook at 1 in 30, coho by periods, pink expansion",
     "Situk River weir: sockeye, with the 1% rule's hard date",
-    "Another river: use a plan file",
-    "A new laptop for a station that the office already has: pair",
+    "Another river: set it up here, in a few minutes",
+    "A plan file from the project biologist",
+    "A station that the office already has: pair with its code",
 )
 
 
@@ -33,10 +35,11 @@ class SetUpScreen(Screen[None]):
     app: BaseApp
     HELP = """
     A plan holds what is particular to a river: its species and their keys, goals, sampling,
-    reading times and the 1% rule. Choose a preset, or a plan file from your project biologist.
-    The plan can be changed later, at camp or from the office.
+    reading times and the 1% rule. Choose a preset, set up another river by answering a few
+    questions, or give a plan file. The plan can be changed later, at camp or from the office.
 
-    If this laptop replaces another, pair instead: the office sends back every season.
+    If the office has set the station up, or this laptop replaces another, pair instead: the office
+    sends the plan and every season.
     """
 
     def __init__(self, by: str | None, ready: Callable[[Station], Awaitable[None]]) -> None:
@@ -56,9 +59,28 @@ class SetUpScreen(Screen[None]):
         if event.option_index == len(_WAYS) - 1:
             self.app.push_screen(pairing_dialog(self.app, then=self._fetch))
             return
+        if event.option_index == len(plan_file.PRESETS):
+            from fieldapp.tui.screens.new_river import ask_new_river
+
+            ask_new_river(self.app, self._paired_as(), self._start_new)
+            return
         preset = plan_file.PRESETS[event.option_index :][:1]
         fields = [INITIALS] if preset else [Field("plan", "Plan file"), INITIALS]
         self._ask(fields, partial(self._start, *preset or [""]))
+
+    def _paired_as(self) -> str:
+        """A laptop may have been paired with a station that has no plan yet."""
+        if not self.app.home.camp_file.exists():
+            return ""
+        with self.app.home.open() as station:
+            return station.id
+
+    def _start_new(self, settings: Settings) -> None:
+        path = self.app.home.camp_file
+        self._ask(
+            [INITIALS],
+            lambda typed: start_station(path, settings, checked_initials(typed["initials"])),
+        )
 
     def _ask(
         self, fields: list[Field], start: Callable[[dict[str, str]], Station], intro: str = ""

@@ -7,10 +7,11 @@ from textual.app import ComposeResult
 from textual.containers import VerticalGroup, VerticalScroll
 
 from fieldapp.station.day import Day
-from fieldapp.station.describe import describe, water_words
+from fieldapp.station.describe import describe, reading_words
 from fieldapp.station.entering import editing, recording
 from fieldapp.station.entering.checklist import missing_readings
 from fieldapp.station.entering.checks import doubts
+from fieldapp.station.entering.own_values import following
 from fieldapp.station.record import Record
 from fieldapp.station.station import Station
 from fieldapp.tui.dialogs.base import Ask, Pick
@@ -21,11 +22,16 @@ from fieldapp.tui.widgets.form import Form, Once
 from fieldapp.tui.widgets.panel import Panel
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.plan import Readings
-from schemas.records import Water
+from schemas.own_fields import value_text
+from schemas.plan import Plan
+from schemas.records import Body, OwnReading, Water
 
 _FIELDS = {field.name: field for field in editing.FIELDS[Water]}
 _OTHER = ""
+_KINDS = (Water, OwnReading)
+
+_Change = tuple[Record[Water | OwnReading] | None, Body]
+"""What stands, and what is to."""
 
 
 class WaterScreen(Page):
@@ -48,7 +54,7 @@ class WaterScreen(Page):
         self._begun: dict[str, date] = {}
         """By time, the day that was on show when typing began."""
         self._once = Once()
-        self._readings: Readings | None = None
+        self._laid_out_for: object = None
 
     @property
     def unsaved(self) -> str:
@@ -60,13 +66,15 @@ class WaterScreen(Page):
 
     @property
     def outdated(self) -> bool:
-        return self._readings != self.view.plan.readings and not self.unsaved
+        return self._laid_out_for != _layout(self.view.plan) and not self.unsaved
 
     def body(self) -> ComposeResult:
-        readings = self._readings = self.view.plan.readings
+        plan = self.view.plan
+        self._laid_out_for = _layout(plan)
+        own_times = (time for one in plan.reading_fields.values() for time in one.times)
         with VerticalScroll(can_focus=False):
-            for time in (*readings.times, _OTHER):
-                self._forms[time] = Form(_asked_at(readings, time))
+            for time in (*sorted({*plan.readings.times, *own_times}), _OTHER):
+                self._forms[time] = Form(_asked_at(plan, time))
                 with VerticalGroup(classes="box") as box:
                     box.border_title = time or "A reading at another time"
                     yield self._forms[time]
@@ -87,11 +95,13 @@ class WaterScreen(Page):
 
     def show(self, view: View) -> None:
         for time, form in self._forms.items():
-            saved = _saved(view.status.day, time)
+            saved = [one for kind in _KINDS if (one := _saved(view.status.day, kind, time))]
             if not form.touched:
                 self._begun[time] = view.day
             if (day := self._begun[time]) == view.day:
-                text = editing.as_text(view.plan, saved.body) if saved else {}
+                text = _counted_on(view) if time and not saved else {}
+                for one in saved:
+                    text |= editing.as_text(view.plan, one.body)
                 form.show({name: text.get(name, "") for name in form.inputs})
             state = "saved" if saved else ""
             if form.touched:
@@ -101,10 +111,10 @@ class WaterScreen(Page):
             if (box.border_subtitle or "") != state:
                 box.border_subtitle = state
         days = [day for day in view.status.season.days.values() if day.date <= view.day]
-        latest = [(day.date, one) for day in days[-6:] for one in day.water][::-1]
+        latest = [(day.date, *one) for day in days[-6:] for one in day.readings.items()][::-1]
         lines = [
-            f"{dates.short(day):>6} {one.time or '':5}  {water_words(one)}"
-            for day, one in latest[:12]
+            f"{dates.short(day):>6} {time:5}  {reading_words(view.plan, one)}"
+            for day, time, one in latest[:12]
         ]
         self.query_one("#readings", Panel).put(lines or ["None yet"])
 
@@ -126,30 +136,39 @@ class WaterScreen(Page):
     async def _submit(self, time: str, day: Day) -> None:
         form, view = self._forms[time], self.view
 
+        def record(station: Station, reason: str) -> None:
+            with station.writing():
+                for earlier, reading in changes:
+                    recording.record(station, reading, day.date, reason, over=earlier)
+
         async def save(reason: str = "") -> str:
-            await self.writer.do(
-                lambda station: recording.record(station, reading, day.date, reason, over=earlier)
-            )
+            await self.writer.do(lambda station: record(station, reason))
             form.forget_typing()
             self.draw()
             self._go_to_due()
             on = "" if day.date == view.day else f", on {dates.short(day.date)}"
-            return f"Saved {describe(view.plan, reading)}{on}."
+            return f"Saved {'. '.join(describe(view.plan, one) for _, one in changes)}{on}."
 
         async def save_with_reason(values: dict[str, str]) -> str:
             return await save(recording.checked_reason(values["reason"]))
 
         def check(station: Station) -> None:
-            self._once.ask(reading, doubts(station, reading, day.date))
+            readings = [reading for _, reading in changes]
+            unlikely = [doubt for one in readings for doubt in doubts(station, one, day.date)]
+            self._once.ask(readings, unlikely)
 
         try:
-            earlier, reading = self._read(time, day)
+            changes = self._read(time, day)
             await self.writer.do(check)
             form.mark(None)
-            if earlier and recording.overwrites(earlier.body, reading):
-                was = f"It was {water_words(earlier.body)}.\nIt will be {water_words(reading)}."
+            was = [
+                f"It was {_values(view.plan, old.body)}.\nIt will be {_values(view.plan, new)}."
+                for old, new in changes
+                if old and recording.overwrites(old.body, new)
+            ]
+            if was:
                 self.app.push_screen(
-                    Ask("Change a saved reading", [REASON], save_with_reason, intro=was)
+                    Ask("Change a saved reading", [REASON], save_with_reason, intro="\n".join(was))
                 )
             else:
                 self.say(await save(), saved=True)
@@ -157,27 +176,52 @@ class WaterScreen(Page):
             form.mark(refusal)
             self.refuse(refusal)
 
-    def _read(self, time: str, day: Day) -> tuple[Record[Water] | None, Water]:
+    def _read(self, time: str, day: Day) -> list[_Change]:
         """A field that nobody typed in leaves a saved value as it is."""
         plan, form = self.view.plan, self._forms[time]
         typed = {name: text for name, text in form.values.items() if text != form.shown[name]}
         time = time or dates.read_time(form.values["time"])
-        earlier = _saved(day, time)
-        start = earlier.body if earlier else Water
-        reading = editing.from_text(plan, start, day.date, typed | {"time": time})
-        assert isinstance(reading, Water)
-        if plan.readings.whole_degrees and "temp_c" in typed and (reading.temp_c or 0) % 1:
-            raise Refusal(
-                f"The plan asks for whole degrees, not {reading.temp_c:g}. Round it.", "temp_c"
-            )
-        return earlier, reading
+        own = {field.name for field in form.fields if field.own}
+        if not _saved(day, OwnReading, time):  # What has filled itself in is saved too.
+            typed |= {name: form.values[name] for name in own if form.values[name].strip()}
+        wanted = {Water: typed.keys() - own - {"time"}, OwnReading: typed.keys() & own}
+        changes: list[_Change] = []
+        for kind in [kind for kind in _KINDS if wanted[kind]] or [Water]:
+            earlier = _saved(day, kind, time)
+            start = earlier.body if earlier else kind
+            reading = editing.from_text(plan, start, day.date, typed | {"time": time})
+            degrees = getattr(reading, "temp_c", None) or 0
+            if plan.readings.whole_degrees and "temp_c" in typed and degrees % 1:
+                raise Refusal(
+                    f"The plan asks for whole degrees, not {degrees:g}. Round it.", "temp_c"
+                )
+            changes.append((earlier, reading))
+        return changes
 
 
-def _saved(day: Day, time: str) -> Record[Water] | None:
-    return next((one for one in day.of(Water) if time and one.body.time == time), None)
+def _layout(plan: Plan) -> object:
+    return plan.readings, plan.reading_fields
 
 
-def _asked_at(readings: Readings, time: str) -> list[editing.Field]:
+def _values(plan: Plan, reading: Body) -> str:
+    return describe(plan, reading).partition(": ")[2]
+
+
+def _saved(
+    day: Day, kind: type[Water | OwnReading], time: str
+) -> Record[Water | OwnReading] | None:
+    return next((one for one in day.of(kind) if time and one.body.time == time), None)
+
+
+def _counted_on(view: View) -> dict[str, str]:
+    counters = {n: one for n, one in view.plan.reading_fields.items() if one.kind == "counter"}
+    days = view.status.season.days.values() if counters else []
+    earlier = [one.own for day in days for one in day.readings.values()]
+    return {name: value_text(value) for name, value in following(counters, earlier).items()}
+
+
+def _asked_at(plan: Plan, time: str) -> list[editing.Field]:
+    readings = plan.readings
     wanted = {
         "time": time == _OTHER,
         "temp_c": time in (_OTHER, *readings.temperature),
@@ -188,5 +232,7 @@ def _asked_at(readings: Readings, time: str) -> list[editing.Field]:
         "temp_c": "whole degrees" if readings.whole_degrees else " ",
         "stage_cm": "on the gauge",
     }
-    fields = (_FIELDS[name] for name, asked in wanted.items() if asked)
-    return [replace(field, hint=hints.get(field.name, field.hint)) for field in fields]
+    fields = [_FIELDS[name] for name, asked in wanted.items() if asked]
+    own = plan.fields_of_readings().items()
+    fields += [editing.own_field(name, one) for name, one in own if time in (_OTHER, *one.times)]
+    return [replace(field, hint=hints.get(field.name, field.hint or " ")) for field in fields]

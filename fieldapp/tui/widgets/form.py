@@ -81,8 +81,11 @@ class Form(VerticalGroup):
         values: Mapping[str, str] | None = None,
         *,
         id: str | None = None,
+        at_once: bool = False,
     ) -> None:
+        """`at_once` is for a form whose other fields are filled in: Enter on any submits."""
         super().__init__(id=id)
+        self.at_once = at_once
         self.fields = fields
         self.shown = {field.name: (values or {}).get(field.name, "") for field in fields}
         """What the fields hold when nobody has typed in them."""
@@ -130,7 +133,7 @@ class Form(VerticalGroup):
         event.stop()
         names = list(self.inputs)
         following = names[names.index(event.input.name or "") + 1 :]
-        if following and not event.input.has_class("faulty"):
+        if following and not (self.at_once or event.input.has_class("faulty")):
             self.go_to(following[0])
         else:
             self.post_message(self.Submitted(self, self.values))

@@ -91,7 +91,7 @@ def day_by_day(status: Status, species: str) -> list[str]:
         return ["No days yet"]
     last = max(passages)
     ruled = (
-        {one.day: one for one in rule_days(own.one_percent, passages, last)}
+        {one.day: one for one in rule_days(own.one_percent, passages, last, season.calendar)}
         if own.one_percent
         else {}
     )

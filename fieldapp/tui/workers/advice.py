@@ -72,7 +72,7 @@ def _work_out(day: date, station: Station) -> tuple[dict[tuple[date, str], Advic
             else (),
             bool(own.one_percent) and could_have_hard_date(station, species),
         )
-        for species, own in station.plan.species.items()
+        for species, own in station.plan.on(day).species.items()
     }
-    keep_outlines(station, station.today().year)  # For the next launch.
+    keep_outlines(station, station.this_year())  # For the next launch.
     return advice, len(all_problems(station))

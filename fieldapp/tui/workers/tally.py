@@ -16,7 +16,7 @@ from fieldapp.tui.sounds import Sound
 from fieldapp.tui.workers.host import Host
 from schemas.errors import Refusal
 from schemas.plan import Plan
-from schemas.records import Count
+from schemas.records import Count, Tag
 from sync.storage import StorageFailure
 
 PAUSE_SECONDS = 120
@@ -35,6 +35,8 @@ class _Key:
     held: int = 1
     timed: TimedCount | None = None
     """Makes a count a tap, and an undo one of taps alone."""
+    tag: Tag | None = None
+    by_reader: bool = False
 
 
 class _Refused(Said):
@@ -62,6 +64,10 @@ class Tally:
         """Saved since the app was opened, and not undone."""
         return self._saved.strokes
 
+    @property
+    def last_species(self) -> str:
+        return self.strokes[-1].count.species if self.strokes else ""
+
     def taps_in(self, timed: TimedCount) -> int:
         return sum(stroke.count.n for stroke in self.strokes if stroke.tapped_in == timed)
 
@@ -70,10 +76,17 @@ class Tally:
         """Says so while keys cannot be saved. They are kept, and must not be typed again."""
         counts = [key.count for key in self._waiting if key.count] if self._held_by else []
         held = _by_species(self._host.writer.view.plan, counts)
+        tags = [f"tag {key.tag.code}" for key in self._waiting if key.tag and self._held_by]
+        held = ", ".join(filter(None, (held, *tags)))
         return held and f"{self._held_by} Holding {held}: do not key them again, and do not quit."
 
     def add(self, count: Count, held: int = 1, timed: TimedCount | None = None) -> None:
         self._waiting.append(_Key(count, self._host.writer.chosen_day, held, timed))
+        self.save()
+
+    def tag(self, tag: Tag, *, by_reader: bool = False) -> None:
+        fish = Count(species=tag.species, n=int(tag.counted))
+        self._waiting.append(_Key(fish, self._host.writer.chosen_day, tag=tag, by_reader=by_reader))
         self.save()
 
     def undo(self, held: int = 1, timed: TimedCount | None = None) -> None:
@@ -169,6 +182,8 @@ def _press(
         said, undone[-1] = saved.undo(station, day, tap_only=key.timed is not None)
         return said
     undone.clear()
+    if key.tag:
+        return saved.tag(station, key.tag, day, by_reader=key.by_reader)
     if key.timed:
         return saved.tap(station, key.timed, key.count.n, key.held)
     said = saved.add(station, key.count, day, key.held)

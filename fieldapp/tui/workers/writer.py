@@ -49,7 +49,7 @@ class Writer:
         with suppress(StorageFailure):  # A full disk must not keep the figures from being read.
             station.log.seal()
             note_new_keys(station)
-        history.read_quickly(station, station.today().year)
+        history.read_quickly(station, station.this_year())
         self.view = self._latest = self._look()
         self._undated = station.undated()
         self._mark, self._marked_state = mark_of(station.log), self._stat()
@@ -101,7 +101,7 @@ class Writer:
         return result
 
     def _look_again(self, counts_only: bool) -> None:
-        station, known = self._station, self._latest.plan
+        station, known = self._station, self._latest.whole_plan
         try:
             if not counts_only and station.plan is not known:
                 note_new_keys(station)
@@ -148,11 +148,12 @@ class Writer:
             day = self.browsed_day or self.chosen_day or now.date()
             return View(
                 day_status(station, day),
+                station.plan,
                 now,
                 station.author,
                 sync_state(self.home, station),
                 unread_notes(station),
-                season_problems(station, day.year),
+                season_problems(station, station.calendar.season_of(day)),
                 station.clock.doubt(station.plan.zone),
                 station.log.position(),
                 interrupted(station),

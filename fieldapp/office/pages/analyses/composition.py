@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 from fastapi import APIRouter, Response
 
-from fieldapp.office.pages.base.choices import read_year
+from fieldapp.office.pages.base.choices import seasons_listed
 from fieldapp.office.pages.base.context import XLSX, Form, PageContext
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.station.station import Station
 from fieldapp.station.studies import composition
 from fieldapp.station.studies.dataset import Dataset
 from schemas.errors import Refusal
+from schemas.seasons import read_season
 
 if TYPE_CHECKING:
     from fieldapp.analysis.composition.proportions import Composition
@@ -42,7 +43,7 @@ def page(ctx: SignedIn, station: OpenStation) -> Response:
             (one, plan.species_name(one))
             for one in sorted({*planned, *sampled, species}, key=plan.rank)
         ],
-        years=[(one, one) for one in sorted({*station.years(), year}, reverse=True)],
+        years=seasons_listed(station, year),
         kinds=[(kind, kind) for kind in sorted(set(lengths))],
         **found,
     )
@@ -73,7 +74,7 @@ def csv(ctx: SignedIn, station: OpenStation) -> Response:
 
 
 def _chosen(ctx: PageContext, station: Station) -> tuple[str, int]:
-    year = read_year(ctx.text("season")) if ctx.text("season") else None
+    year = read_season(ctx.text("season")) if ctx.text("season") else None
     return composition.chosen(station, ctx.text("species"), year)
 
 
@@ -84,9 +85,13 @@ def _typed(ctx: PageContext) -> dict[str, str]:
 def _study(
     ctx: PageContext, station: Station, species: str, year: int
 ) -> tuple[Dataset, Composition]:
-    return composition.study(station, species, year, composition.Choices.typed(_typed(ctx), year))
+    return composition.study(
+        station, species, year, composition.Choices.typed(_typed(ctx), year, station.calendar)
+    )
 
 
 def _for_download(ctx: PageContext, station: Station) -> tuple[str, Dataset, Composition]:
     species, year = _chosen(ctx, station)
-    return f"{station.id}-{species}-{year}-asl", *_study(ctx, station, species, year)
+    return f"{station.id}-{species}-{station.calendar.label(year)}-asl", *_study(
+        ctx, station, species, year
+    )

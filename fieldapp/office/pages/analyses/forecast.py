@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Response
 
 from fieldapp.analysis.forecast.result import METHODS, read_method
-from fieldapp.office.pages.base.choices import chosen_season
+from fieldapp.office.pages.base.choices import chosen_season, seasons_listed
 from fieldapp.office.pages.base.context import PageContext
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.reports.forecast import words
@@ -19,7 +19,7 @@ def page(ctx: SignedIn, station: OpenStation) -> Response:
     from fieldapp.reports.forecast.report import context
 
     position, plan, seen = station.log.position(), station.plan, _outlook(ctx, station)
-    species, years = seen.species, sorted({*station.years(), seen.day.year}, reverse=True)
+    species = seen.species
     return ctx.page(
         "forecast_page.html",
         position=position,
@@ -29,7 +29,7 @@ def page(ctx: SignedIn, station: OpenStation) -> Response:
         species_names=[
             (one, plan.species_name(one)) for one in dict.fromkeys([*plan.species_ids, species])
         ],
-        years=[(year, year) for year in years],
+        years=seasons_listed(station, seen.year),
         methods=[(method, method) for method in METHODS],
         **context(seen),
     )

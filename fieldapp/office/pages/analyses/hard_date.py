@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, HTTPException, Response
 
 from fieldapp.analysis.hard_date.options import TYPED
+from fieldapp.office.pages.base.choices import first_seasons, since_asked
 from fieldapp.office.pages.base.context import XLSX, Form, PageContext
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.station.station import Station
@@ -42,13 +43,14 @@ def page(ctx: SignedIn, station: OpenStation) -> Response:
         address = f"/stations/{station.id}/hard-date/figure.png?{urlencode(typed)}"
         found = report.context(dataset, result, address) | {
             "heading": words.heading(dataset, result),
-            "day": words.day_words(result.hard_day),
+            "day": words.day_words(result, result.hard_day),
             "in_plan": hard_date.plan_sentence(plan, species, result.hard_day, "adopting this"),
             "adopted": rule is not None and rule.hard_day == result.hard_day,
         }
     return ctx.page(
         "hard_date_page.html",
         position=position,
+        first_seasons=first_seasons(station),
         typed=typed,
         usual=hard_date.plan_options(plan, species),
         options_form=Form("options", None, refusal),
@@ -101,7 +103,7 @@ def adopt(ctx: SignedIn, station: OpenStation) -> Response:
                 "Nothing was adopted. Look at the new one first."
             )
         with ctx.plan_as_seen(station, species := _species(ctx, station)):
-            hard_date.adopt(station, species, dataset, result)
+            hard_date.adopt(station, species, dataset, result, since_asked(ctx, station))
     except Refusal as refusal:
         return page(ctx.refused(refusal), station)
     return ctx.done(

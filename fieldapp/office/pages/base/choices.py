@@ -1,29 +1,46 @@
 """The season, species and day that an address asks for."""
 
-import re
 from datetime import date
 
 from fastapi import HTTPException
 
 from fieldapp.office.pages.base.context import PageContext
+from fieldapp.station.plan.forms import saving
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.text import one_line
-
-
-def read_year(text: str) -> int:
-    if not re.fullmatch("[0-9]{4}", text) or not dates.EARLIEST_YEAR <= int(text) <= 2999:
-        raise Refusal(f'"{one_line(text)}" is not a season. Give its year, such as 2023.', "season")
-    return int(text)
+from schemas.seasons import read_season
 
 
 def chosen_season(ctx: PageContext, station: Station) -> int:
     """`season`; else the latest that has begun and has a record."""
     if text := ctx.text("season"):
-        return read_year(text)
-    this_year = station.today().year
-    return max((year for year in station.years() if year <= this_year), default=this_year)
+        return read_season(text)
+    return station.latest_year()
+
+
+def seasons_listed(station: Station, *also: int) -> list[tuple[int, str]]:
+    """For a drop-down list: newest first, each with its label."""
+    years = sorted({*station.years(), *also}, reverse=True)
+    return [(year, station.calendar.label(year)) for year in years]
+
+
+def first_seasons(station: Station) -> list[tuple[int | str, str]]:
+    """For a drop-down list of the season from which a change holds."""
+    now, label = station.this_year(), station.calendar.label
+    years = range(now + 1, min([now - 30, *station.years()]) - 1, -1)
+    names = {now + 1: " (next season)", now: " (this season)"}
+    return [
+        ("", "Choose…"),
+        (saving.ALL, "All seasons, earlier ones too"),
+        *((year, f"From {label(year)}{names.get(year, '')}") for year in years),
+    ]
+
+
+def since_asked(ctx: PageContext, station: Station) -> int | None:
+    """A form without the field, as a script may send, means all seasons."""
+    name = saving.SINCE.name
+    return saving.read_since(station, ctx.text(name)) if name in ctx.typed else None
 
 
 def chosen_species(ctx: PageContext, station: Station, usual: str | None = None) -> str:

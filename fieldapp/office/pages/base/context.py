@@ -21,6 +21,7 @@ from fieldapp.station.entering.recording import Changed
 from fieldapp.station.plan import planning
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
+from schemas.seasons import YEARS
 from schemas.text import one_line
 from sync.entry import natural_record_id
 
@@ -158,6 +159,7 @@ class PageContext:
             "ctx": self,
             "station": station,
             "plan": station.plan if station and station.has_plan else None,
+            "season_label": (station.calendar if station else YEARS).label,
             "here": f"/stations/{station.id}" if station else "",
             "confirmation": self.site.confirmations.pop(self.secret, ""),
         }

@@ -5,7 +5,7 @@ from collections import Counter
 from fastapi import APIRouter, Response
 
 from fieldapp.office.ageing import CODES, Misread, cards, save_ages
-from fieldapp.office.pages.base.choices import chosen_season, chosen_species
+from fieldapp.office.pages.base.choices import chosen_season, chosen_species, seasons_listed
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from schemas.errors import Refusal
 from schemas.text import plural
@@ -27,7 +27,7 @@ def ages_page(ctx: SignedIn, station: OpenStation) -> Response:
     return ctx.page(
         "ages.html",
         year=year,
-        years=sorted({*station.years(), year}, reverse=True),
+        years=seasons_listed(station, year),
         species=species,
         everyone=[(one, plan.species_name(one)) for one in dict.fromkeys([*sampled, species])],
         grid=grid,

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Response
 from fieldapp.office.arrivals import Arrival, arrival, edition
 from fieldapp.office.pages.base.choices import day_of_address
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
-from fieldapp.office.pages.station.entries import ADDABLE
+from fieldapp.office.pages.station.entries import addable
 from fieldapp.office.reviews import mark_reviewed, review_state, reviews
 from fieldapp.reports.daily.report import daily_report
 from fieldapp.rules.passage import Passage
@@ -21,14 +21,14 @@ from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
-from schemas.records import Age, Count, Estimate, Harvest, Period, Sample, SampleTally, Total
+from schemas.records import Age, Count, Estimate, Harvest, Period, Sample, SampleTally, Tag, Total
 
 router = APIRouter()
 
 
 @router.get("/days")
 def go_to_day(ctx: SignedIn, station: OpenStation) -> Response:
-    day = dates.read_date(ctx.text("date"), station.today().year)
+    day = station.calendar.read_near(ctx.text("date"), station.today())
     return Response(status_code=303, headers={"Location": f"/stations/{station.id}/days/{day}"})
 
 
@@ -53,7 +53,7 @@ def day_page(ctx: SignedIn, station: OpenStation, day: str) -> Response:
         review=review,
         review_state=review_state(review, edition(records)),
         groups=_grouped(plan, records),
-        addable=ADDABLE,
+        addable=addable(plan),
         describe=partial(describe_record, plan),
         signed=partial(signed, plan),
         local=partial(local_time, zone=plan.zone),
@@ -77,7 +77,7 @@ def _grouped(plan: Plan, day: Day) -> dict[str, list[AnyRecord]]:
     for record in day.records:
         bodies = (read_body(entry) for entry in (record.entry, *record.versions.history))
         body = next(filter(None, bodies), None)
-        if isinstance(body, Count | Period | Total | Estimate | Harvest):
+        if isinstance(body, Count | Period | Total | Estimate | Harvest | Tag):
             fish.setdefault(body.species, []).append(record)
         elif record.kind != Age.kind:  # An age is shown with its sample.
             sampled = isinstance(body, Sample | SampleTally)

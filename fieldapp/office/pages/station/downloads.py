@@ -2,11 +2,13 @@
 
 from fastapi import APIRouter, HTTPException, Response
 
-from fieldapp.files.exporting import counts_csv, samples_csv
-from fieldapp.office.pages.base.choices import read_year
+from fieldapp.files.exporting import counts_csv, examined_rows, samples_csv, tag_rows, water_rows
+from fieldapp.office.pages.base.choices import seasons_listed
 from fieldapp.office.pages.base.context import XLSX
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
-from schemas.spreadsheet_text import marked_for_excel
+from schemas.records import Tag
+from schemas.seasons import read_season
+from schemas.spreadsheet_text import csv_text, marked_for_excel
 from sync.bundle import pack_bundle
 
 router = APIRouter()
@@ -16,15 +18,20 @@ router = APIRouter()
 def downloads_page(ctx: SignedIn, station: OpenStation) -> Response:
     years = station.years()[::-1]
     asked = ctx.text("season") or str(years[0] if years else "all")
-    year = None if asked == "all" else read_year(asked)
-    return ctx.page("downloads.html", years=years, year=year)
+    year = None if asked == "all" else read_season(asked)
+    return ctx.page(
+        "downloads.html",
+        years=seasons_listed(station),
+        year=year,
+        tagged=bool(station.log.entries(kinds=[Tag.kind])),
+    )
 
 
 @router.get("/downloads/{file}")
 def download(ctx: SignedIn, station: OpenStation, file: str) -> Response:
-    year = read_year(ctx.text("season")) if ctx.text("season") else None
+    year = read_season(ctx.text("season")) if ctx.text("season") else None
     species = station.plan.find_species(ctx.text("species")) if ctx.text("species") else None
-    stem = f"{station.id}-{year}" if year else station.id
+    stem = f"{station.id}-{station.calendar.label(year)}" if year else station.id
     if station.has_plan and station.plan.made_up:
         stem += "-made-up"
     match file:
@@ -33,12 +40,20 @@ def download(ctx: SignedIn, station: OpenStation, file: str) -> Response:
 
             return ctx.download(f"{stem}-{file}", worksheet_file(station, year), XLSX)
         case "bundle":
-            data, _ = pack_bundle(station.log, from_office=True, season=year)
+            data, _ = pack_bundle(
+                station.log, from_office=True, years=station.calendar.years_of(year) if year else ()
+            )
             return ctx.download(f"{stem}.bundle", data, "application/octet-stream")
         case "counts.csv" | "all-days.csv":
             text = counts_csv(station, species, year, every_day=file == "all-days.csv")
         case "samples.csv":
             text = samples_csv(station, species, year)
+        case "water.csv":
+            text = csv_text(water_rows(station, year))
+        case "tags.csv" | "examined.csv":
+            text = csv_text(
+                (tag_rows if file == "tags.csv" else examined_rows)(station, species, year)
+            )
         case _:
             raise HTTPException(404)
     data = marked_for_excel(text).encode()

@@ -12,8 +12,9 @@ from fieldapp.station.describe import describe, describe_record, describe_versio
 from fieldapp.station.entering import checks, editing, recording
 from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
-from schemas import dates, records
+from schemas import records
 from schemas.errors import Refusal
+from schemas.plan import Plan
 from schemas.records import Body
 
 router = APIRouter()
@@ -23,6 +24,8 @@ ADDABLE = {
     records.Estimate.kind: "Estimate of missed passage",
     records.Sample.kind: "Sample",
     records.Water.kind: "Water reading",
+    records.OwnReading.kind: "Other reading",
+    records.Tag.kind: "Tag",
     records.Harvest.kind: "Harvest",
     records.Boats.kind: "Boats",
     records.Outage.kind: "Outage",
@@ -30,6 +33,12 @@ ADDABLE = {
     records.Close.kind: "Close of the day",
 }
 _REACHES_CAMP = "The camp gets it with its next sync."
+
+
+def addable(plan: Plan) -> dict[str, str]:
+    """Without the kinds that this river does not use."""
+    used = {records.OwnReading.kind: plan.reading_fields, records.Tag.kind: plan.tags}
+    return {kind: label for kind, label in ADDABLE.items() if used.get(kind, True)}
 
 
 @router.get("/days/{day}/entries/{entry}")
@@ -41,7 +50,7 @@ def entry_page(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Res
         "entry.html",
         record=record,
         words=describe_record(plan, record),
-        fields=editing.FIELDS[type(body)] if body and editable else (),
+        fields=editing.fields_of(plan, body) if body and editable else (),
         values=editing.as_text(plan, body) if body and editable else {},
         restorable=body is None and any(one.body for one in record.versions.history),
         describe=partial(describe_version, plan),
@@ -62,7 +71,7 @@ def change(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Respons
             recording.choose(station, record, versions[-1], reason)
             said = "The entry counts again."
         elif record.body is not None and type(record.body) in editing.FIELDS:
-            when = dates.read_date(ctx.text("date") or day, when.year)
+            when = station.calendar.read_near(ctx.text("date") or day, when)
             body = _typed_body(ctx, station, record.body, when, record.id)
             recording.correct(station, record, body, reason, when)
             said = f"Corrected: {describe(station.plan, body)}."
@@ -75,7 +84,7 @@ def change(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Respons
 
 @router.get("/days/{day}/new/{kind}")
 def new_entry_page(ctx: SignedIn, station: OpenStation, day: str, kind: str) -> Response:
-    fields, when = editing.FIELDS[_kind(kind)], day_of_address(day)
+    fields, when = editing.fields_of(station.plan, _kind(kind)), day_of_address(day)
     checks.refuse_future(station, when)
     return ctx.page("new_entry.html", day=when, kind=kind, label=ADDABLE[kind], fields=fields)
 
@@ -111,7 +120,7 @@ def add(ctx: SignedIn, station: OpenStation, day: str, kind: str) -> Response:
 def _typed_body(
     ctx: PageContext, station: Station, start: Body | type[Body], day: date, replacing: str = ""
 ) -> Body:
-    fields = editing.FIELDS[start if isinstance(start, type) else type(start)]
+    fields = editing.fields_of(station.plan, start)
     typed = {field.name: ctx.text(field.name) for field in fields}
     body = editing.from_text(station.plan, start, day, typed)
     ctx.ask_once(checks.doubts(station, body, day, replacing))

@@ -1,53 +1,114 @@
 """The station's plan, and the changes that a season brings: rate, forecast and hard date."""
 
-import json
 import re
 from collections.abc import Callable
 from datetime import date
-from functools import partial
 
 from fastapi import APIRouter, HTTPException, Response
 
-from fieldapp.office.pages.base.choices import chosen_species, read_year
+from fieldapp.office.pages.base.choices import chosen_species, first_seasons, since_asked
 from fieldapp.office.pages.base.context import PageContext
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.rules.targets import rate_on
-from fieldapp.station.describe import signed
-from fieldapp.station.entering import checks
 from fieldapp.station.entering.recording import checked_reason
 from fieldapp.station.plan import planning
+from fieldapp.station.plan.forms import parts, saving, starting, words
 from fieldapp.station.plan.plan_file import as_toml
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.fields import MAX_FISH
-from schemas.plan import Plan
-from schemas.records import Setting
-from schemas.text import one_line, read_number
-from sync.entry import Entry
+from schemas.seasons import read_season
+from schemas.text import read_number
 
 router = APIRouter()
 
-_TIMES_THE_GOAL = 10
+_REACHES_CAMP = "The camp gets it with its next sync."
+_DATED = re.compile(r"species\..+\.(rates\.[^.]+|write_offs\.[^.]+|preseason\.[0-9]+\.fish)")
 
 
 @router.get("/plan")
 def plan_page(ctx: SignedIn, station: OpenStation) -> Response:
-    seen, plan, today = station.log.position(), station.plan, station.today()
+    seen, today, scene = station.log.position(), station.today(), saving.scene_of(station)
+    now = scene.plan.on(today)
     rates = {
-        species: rate_on(own.sampling, own.preseason.get(today.year), today)
-        for species in plan.species_ids
-        if (own := plan.of(species)).sampling and own.sampling.scheme == "proportional"
+        species: rate_on(own.sampling, own.preseason.get(scene.season), today, now.calendar)
+        for species in now.species_ids
+        if (own := now.of(species)).sampling and own.sampling.scheme == "proportional"
     }
+    every = parts.every_part(scene)
     return ctx.page(
         "plan.html",
         seen=seen,
         today=today,
+        year=scene.season,
+        now=now,
         rates=rates,
-        hard_date=partial(dates.from_day_of_year, today.year),
-        history=[(words, signed(plan, entry)) for entry, words in _history(station)],
-        toml=as_toml(plan),
+        parts=every,
+        words=words,
+        dated=[
+            (name, words.setting_words(every, name, value))
+            for name, value in sorted(station.usable_settings().items())
+            if _DATED.fullmatch(name)
+        ],
+        history=words.changes_made(station),
+        toml=as_toml(scene.plan),
     )
+
+
+@router.get("/plan/parts/{address}")
+def part_page(ctx: SignedIn, station: OpenStation, address: str) -> Response:
+    seen, part = station.log.position(), _part(station, address)
+    return ctx.page(
+        "plan_part.html",
+        seen=seen,
+        part=part,
+        earlier=words.through_the_seasons(part),
+        first_seasons=first_seasons(station),
+        since=saving.offered_since(station),
+    )
+
+
+@router.post("/plan/parts/{address}")
+def save_part(ctx: SignedIn, station: OpenStation, address: str) -> Response:
+    part, seen = _part(station, address), ctx.seen_position
+    names = (*(field.name for field in part.fields), saving.SINCE.name, "reason")
+    try:
+        typed = {name: ctx.text(name) for name in names}
+        said = saving.save(station, part, typed, station.log.position() if seen is None else seen)
+    except Refusal as refusal:
+        return part_page(ctx.refused(refusal), station, address)
+    return ctx.done(f"/stations/{station.id}/plan", f"{said} {_REACHES_CAMP}")
+
+
+@router.post("/plan/species")
+def add_species(ctx: SignedIn, station: OpenStation) -> Response:
+    try:
+        ctx.ask_once(starting.species_doubts(ctx.text("species"), station.plan))
+        said = saving.add_species(station, ctx.text("species"))
+    except Refusal as refusal:
+        return plan_page(ctx.refused(refusal), station)
+    return ctx.done(f"/stations/{station.id}/plan", f"{said} {_REACHES_CAMP}")
+
+
+@router.post("/plan/take-back")
+def take_back(ctx: SignedIn, station: OpenStation) -> Response:
+    name = ctx.text("setting")
+    try:
+        with planning.unchanged(station, ctx.seen_position or 0, [name]):
+            if not (_DATED.fullmatch(name) and name in station.settings()):
+                raise Refusal("The plan has no such dated change.", "setting")
+            gone = [name, *[name.removesuffix("fish") + "since"] * name.endswith(".fish")]
+            planning.change_plan(station, dict.fromkeys(gone), _reason(ctx))
+    except Refusal as refusal:
+        return plan_page(ctx.refused(refusal), station)
+    return ctx.done(f"/stations/{station.id}/plan", f"It is taken back. {_REACHES_CAMP}")
+
+
+def _part(station: Station, address: str) -> parts.Part:
+    if part := saving.part_at(station, address):
+        return part
+    raise HTTPException(404, "The plan has no such part.")
 
 
 @router.post("/plan/{change}")
@@ -62,48 +123,39 @@ def change_plan(ctx: SignedIn, station: OpenStation, change: str) -> Response:
             )
     except Refusal as refusal:
         return plan_page(ctx.refused(refusal), station)
-    return ctx.done(f"/stations/{station.id}/plan", f"{said} The camp gets it with its next sync.")
+    return ctx.done(f"/stations/{station.id}/plan", f"{said} {_REACHES_CAMP}")
 
 
 def _rate(ctx: PageContext, station: Station, species: str) -> str:
     rate = _positive(re.sub(r"^1 ?(:|in) ?", "", ctx.text("rate")), "rate")
-    since, today = _date(ctx.text("since"), station, "since"), station.today()
-    given = [day for day in station.season(today.year).counts(species) if since <= day]
-    if since.year == today.year and given and given[0] < today - dates.ONE_DAY:
-        past = (
-            f"That date is past: it would change the targets that the crew has had since "
-            f"{dates.short(given[0] + dates.ONE_DAY)}. Yesterday's date or a later one would not."
-        )
-        ctx.ask_once([past])
-    ctx.ask_once(checks.date_doubts(station, since))
+    since = _date(ctx.text("since"), station, "since")
+    ctx.ask_once(planning.rate_doubts(station, species, since))
     planning.change_rate(station, species, rate, since, _reason(ctx))
     return f"1 in {rate:,} of the fish that pass from {dates.long(since)} on."
 
 
 def _preseason(ctx: PageContext, station: Station, species: str) -> str:
-    year, fish = read_year(ctx.text("season")), _positive(ctx.text("fish"), "fish")
-    goal = station.plan.of(species).escapement_goal
-    if goal and fish > _TIMES_THE_GOAL * goal[1]:
-        ctx.ask_once([f"{fish:,} is unlikely for a run whose upper goal is {goal[1]:,}."])
+    year, fish = read_season(ctx.text("season")), _positive(ctx.text("fish"), "fish")
+    ctx.ask_once(planning.preseason_doubts(station, species, fish))
     planning.set_preseason(station, species, year, fish, _reason(ctx))
-    return f"a preseason forecast of {fish:,} for {year}."
+    return f"a preseason forecast of {fish:,} for {station.calendar.label(year)}."
 
 
 def _hard_date(ctx: PageContext, station: Station, species: str) -> str:
-    text = ctx.text("day")
+    text, since, calendar = ctx.text("day"), since_asked(ctx, station), station.calendar
     if text.lower() == "none":
         if rule := station.plan.of(species).one_percent:
             # Its days are spelt out, so that a rule that had only a hard day is not lost with it.
             prefix = f"species.{species}.one_percent"
             changes = {f"{prefix}.hard_day": None, f"{prefix}.days": rule.days}
-            planning.change_plan(station, changes, _reason(ctx))
+            planning.change_plan(station, changes, _reason(ctx), since)
         return "no hard date."
     if text.isdecimal():
         day = _positive(text, "day", 366)
     else:
-        day = _date(text, station, "day").timetuple().tm_yday
-    planning.set_hard_day(station, species, day, _reason(ctx))
-    when = dates.from_day_of_year(station.today().year, day)
+        day = calendar.number(_date(text, station, "day"))
+    planning.set_hard_day(station, species, day, _reason(ctx), since)
+    when = calendar.date_of(day, station.this_year())
     return f"the hard date is {dates.short(when)} (day {day})."
 
 
@@ -139,38 +191,6 @@ def _positive(text: str, field: str, most: int = MAX_FISH) -> int:
 
 def _date(text: str, station: Station, field: str) -> date:
     try:
-        return dates.read_date(text, station.today().year)
+        return station.calendar.read_near(text, station.today())
     except Refusal as refusal:
         raise Refusal(str(refusal), field) from None
-
-
-def _history(station: Station) -> list[tuple[Entry, str]]:
-    """The changes that people made, newest first. The starting plan is unsigned."""
-    found = []
-    for record in (one for one in station.undated().records if one.kind == Setting.kind):
-        bodies = (entry.body for entry in record.versions.history if isinstance(entry.body, dict))
-        name = one_line(str(next(bodies, {}).get("name", "a setting")))
-        for entry in (one for one in record.versions.history if one.author):
-            value = entry.body.get("value") if isinstance(entry.body, dict) else None
-            found.append((entry, _in_words(station.plan, name, value)))
-    return sorted(found, key=lambda one: one[0].time, reverse=True)
-
-
-def _in_words(plan: Plan, name: str, value: object) -> str:
-    shown = f"{value:,}" if type(value) is int else json.dumps(value, ensure_ascii=False).strip('"')
-    match name.split("."):
-        case ["species", species, "sampling", "rates", since]:
-            name, shown = f"{plan.species_name(species)} sampling from {since}", f"1 in {shown}"
-        case ["species", species, "sampling", "write_offs", day]:
-            name = f"{plan.species_name(species)} backlog of samples written off on {day}"
-        case ["species", species, "holds_weir"]:
-            name, shown = (
-                f"The weir waits for {plan.species_name(species)}",
-                "yes" if value else "no",
-            )
-        case ["species", species, "preseason", year, part]:
-            name = f"{plan.species_name(species)} preseason forecast for {year}"
-            shown = f"{shown} fish" if part == "fish" else f"in force from {shown}"
-        case ["species", species, "one_percent", "hard_day"]:
-            name, shown = f"{plan.species_name(species)} hard date", f"day {shown}"
-    return one_line(f"{name}: {'removed' if value is None else shown}")

@@ -1,7 +1,6 @@
 """A station's season: where it stands, its charts and its days."""
 
 from dataclasses import dataclass
-from datetime import date
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
@@ -9,7 +8,7 @@ from fastapi import APIRouter, Response
 from fieldapp.office.arrivals import arrival, edition
 from fieldapp.office.jobs.summary import SILENCE, last_day
 from fieldapp.office.morning import end_season, season_ends
-from fieldapp.office.pages.base.choices import chosen_season, chosen_species
+from fieldapp.office.pages.base.choices import chosen_season, chosen_species, seasons_listed
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.office.reviews import review_state, reviews
 from fieldapp.reports.season_days import days_of
@@ -47,20 +46,22 @@ def season_page(ctx: SignedIn, station: OpenStation) -> Response:
     species = chosen_species(ctx, station, next(filter(season.cumulative, everyone), None))
     name, rows = plan.species_name(species), _rows(ctx, station, season, species)
     counted = [day for day in season.counts(species) if day <= today]
-    goal = plan.of(species).escapement_goal
+    goal = plan.in_season(year).of(species).escapement_goal
     drawn = (
         charts.daily_chart(name, season.passages(species)),
-        charts.cumulative_chart(name, year, history.passages(station, species), goal),
+        charts.cumulative_chart(
+            name, year, history.passages(station, species), goal, plan.calendar
+        ),
         charts.temperature_chart(season),
         charts.stage_chart(season),
     )
     latest, ended = last_day(station, today), season_ends(ctx.office).get(station.id)
-    counting = latest if latest and today - latest <= SILENCE and latest.year == year else None
+    counting = latest if latest and today - latest <= SILENCE and season.holds(latest) else None
     return ctx.page(
         "season.html",
         year=year,
         position=position,
-        years=sorted({*station.years(), year, today.year}, reverse=True),
+        years=seasons_listed(station, year, station.this_year()),
         species=species,
         everyone=[(one, plan.species_name(one)) for one in dict.fromkeys([*everyone, species])],
         through=counted[-1] if counted else None,
@@ -89,7 +90,7 @@ def mark_days(ctx: SignedIn, station: OpenStation) -> Response:
     year = chosen_season(ctx, station)
     try:
         with ctx.once():
-            said = marking.mark_typed(station, typed, date(year, 1, 1), ctx.seen_position)
+            said = marking.mark_typed(station, typed, year, ctx.seen_position)
     except Refusal as refusal:
         return season_page(ctx.refused(refusal), station)
     query = urlencode({"season": year, "species": chosen_species(ctx, station)})
@@ -97,7 +98,7 @@ def mark_days(ctx: SignedIn, station: OpenStation) -> Response:
 
 
 def _rows(ctx: SignedIn, station: Station, season: Season, species: str) -> list[Row]:
-    own, days, rows = station.plan.of(species), days_of(season), []
+    own, days, rows = station.plan.in_season(season.year).of(species), days_of(season), []
     marks = reviews(ctx.office, ((station.id, day.date) for day in days))
     unsettled = {problem.day for problem in season_problems(station, season.year)}
     for day in days:

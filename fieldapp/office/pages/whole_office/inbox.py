@@ -21,7 +21,7 @@ def go_to_phoned_report(ctx: SignedIn) -> Response:
     """Unless a day is given, the station's yesterday."""
     with open_station(ctx.office, ctx.text("station")) as station:
         today, asked = station.today(), ctx.text("date")
-        day = dates.read_date(asked, today.year) if asked else today - dates.ONE_DAY
+        day = station.calendar.read_near(asked, today) if asked else today - dates.ONE_DAY
         address = f"/stations/{station.id}/days/{day}/phoned"
     return Response(status_code=303, headers={"Location": address})
 

@@ -13,6 +13,7 @@ from fieldapp.office.pages.base.context import PageContext
 from fieldapp.office.pages.base.guards import SignedIn
 from fieldapp.station.clock import local_time
 from fieldapp.station.plan import plan_file, planning
+from fieldapp.station.plan.forms import starting
 from schemas.errors import Refusal
 from schemas.settings import Settings
 from schemas.text import read_number
@@ -29,6 +30,8 @@ def stations_page(ctx: SignedIn) -> Response:
         laptops=laptops.all_laptops(ctx.office),
         presets=plan_file.PRESETS,
         reaching=_reaching(ctx),
+        new_fields=starting.FIELDS,
+        offered=starting.offered(),
         clock_words=clock_words,
         local=lambda seconds, zone: local_time(seconds, ZoneInfo(zone)),
     )
@@ -120,6 +123,11 @@ def _pin(ctx: PageContext, url: str) -> str:
 
 def _plan(ctx: PageContext) -> Settings | None:
     choice = ctx.text("plan")
+    if ctx.text("form") == "new":
+        typed = {field.name: ctx.text(field.name) for field in starting.FIELDS}
+        settings = starting.new_plan(typed, ctx.text("station"))
+        ctx.ask_once(starting.species_doubts(typed["species"]))
+        return settings
     if choice in plan_file.PRESETS:  # Never a path, which would read the office's own files.
         return plan_file.read_plan(choice)
     if choice != "file" and not getattr(ctx.typed.get("file"), "filename", ""):

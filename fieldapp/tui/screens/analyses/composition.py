@@ -46,7 +46,12 @@ class CompositionScreen(AnalysisScreen):
 
     def job(self, typed: Mapping[str, str]) -> Callable[[Station], Worked]:
         species = self.view.plan.find_species(typed["species"])
-        return partial(_study, species, self._year, composition.Choices.typed(typed, self._year))
+        return partial(
+            _study,
+            species,
+            self._year,
+            composition.Choices.typed(typed, self._year, self.view.plan.calendar),
+        )
 
 
 def _study(species: str, year: int, choices: composition.Choices, station: Station) -> Worked:
@@ -61,7 +66,7 @@ def _study(species: str, year: int, choices: composition.Choices, station: Stati
         "Length": Tab(tabled(*(tables.lengths(result, one) for one in result.breakdowns))),
         "Strata": Tab(tabled(*(tables.strata(result, one) for one in result.breakdowns))),
     }
-    name = f"{station.id}-{species}-{year}-asl"
+    name = f"{station.id}-{species}-{dataset.season}-asl"
     return Worked(words.heading(dataset, result), tabs, name, partial(_files, dataset, result))
 
 

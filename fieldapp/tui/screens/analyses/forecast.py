@@ -17,7 +17,6 @@ from fieldapp.station.studies.outlook import Outlook
 from fieldapp.tui.dialogs.base import Pick
 from fieldapp.tui.screens.analyses.base import AnalysisScreen, Tab, Worked, prose, tabled
 from fieldapp.tui.widgets.charts import Series
-from schemas import dates
 
 _SEASONS_DRAWN = 5
 
@@ -49,7 +48,11 @@ class ForecastScreen(AnalysisScreen):
 
     def job(self, typed: Mapping[str, str]) -> Callable[[Station], Worked]:
         species = self.view.plan.find_species(typed["species"])
-        day = dates.read_date(typed["date"], self._year) if typed["date"].strip() else None
+        day = (
+            self.view.plan.calendar.read_in(typed["date"], self._year)
+            if typed["date"].strip()
+            else None
+        )
         return partial(self._work_out, species, day, read_method(typed["method"]))
 
     def _work_out(self, species: str, day: date | None, method: Method, station: Station) -> Worked:
@@ -123,7 +126,8 @@ def _chart(seen: Outlook) -> Tab:
     ]
     legend = "Fish so far:  █ counted" + "   o forecast   - 80% interval" * bool(ahead)
     if earlier:
-        legend += f"   ⠒⠒ {earlier[0][0]} to {earlier[-1][0]}"
+        label = seen.forecast.calendar.label
+        legend += f"   ⠒⠒ {label(earlier[0][0])} to {label(earlier[-1][0])}"
     return Tab(prose([legend]), series)
 
 

@@ -85,7 +85,12 @@ class HardDateScreen(AnalysisScreen):
             f"{station.id}-{species}-hard-date",
             partial(_files, dataset, result),
             partial(
-                self._confirm, species, dataset, result, words.day_words(result.hard_day), position
+                self._confirm,
+                species,
+                dataset,
+                result,
+                words.day_words(result, result.hard_day),
+                position,
             ),
         )
 
@@ -98,18 +103,24 @@ class HardDateScreen(AnalysisScreen):
     def _confirm(
         self, species: str, dataset: Dataset, result: HardDate, day: str, position: int
     ) -> None:
-        def adopt(station: Station) -> str:
+        def adopt(since: int | None, station: Station) -> str:
             with planning.as_seen(station, position, species):
-                hard_date.adopt(station, species, dataset, result)
+                hard_date.adopt(station, species, dataset, result, since)
             return f"The plan's hard date for {dataset.species} is now {day}."
 
         async def chosen(place: int) -> None:
             if place:
-                await self.save(adopt)
+                await self.save(partial(adopt, (None, now, now + 1)[place - 1]))
                 self.start()
 
-        intro = f"The 1% rule will keep the weir in through {day}, this season and every later one."
-        choices = ["No, leave the plan as it is", f"Yes, adopt {day}"]
+        calendar = self.view.plan.calendar
+        now = calendar.season_of(self.view.status.today)
+        intro = f"The 1% rule will keep the weir in through {day}."
+        choices = [
+            "No, leave the plan as it is",
+            f"Yes, adopt {day} for earlier seasons too",
+            *(f"Yes, from {calendar.label(year)} on" for year in (now, now + 1)),
+        ]
         self.app.push_screen(
             Pick(f"Adopt this hard date for {dataset.species}?", choices, chosen, intro)
         )
@@ -119,7 +130,7 @@ def _curves(result: HardDate) -> Tab:
     """Thirty curves would be a smudge in a terminal, so this draws their middle and edges."""
     from fieldapp.reports.hard_date.words import calendar_day
 
-    days, share = [calendar_day(day) for day in result.days.tolist()], result.options.share
+    days, share = [calendar_day(result, day) for day in result.days.tolist()], result.options.share
     curves = ((100 * one.filled.cumsum() / one.filled_total).round(6) for one in result.seasons)
     by_day = dict(zip(days, zip(*curves, strict=True), strict=True))
 
@@ -130,9 +141,12 @@ def _curves(result: HardDate) -> Tab:
         Series(across(min), "·", "green"),
         Series(across(max), "·", "green"),
         Series(across(median)),
-        Series({calendar_day(result.hard_day): 100}, "|", "red", "bars"),
+        Series({calendar_day(result, result.hard_day): 100}, "|", "red", "bars"),
         Series(
-            {calendar_day(one.share_day): share for one in result.seasons}, "o", "orange", "points"
+            {calendar_day(result, one.share_day): share for one in result.seasons},
+            "o",
+            "orange",
+            "points",
         ),
     ]
     legend = f"% passed:  ⠒⠒ median season   ·· earliest, latest   o {share:g}% days   | hard date"

@@ -1,0 +1,1 @@
+"""The plan as forms: one description of its settings, for the camp and the office."""
