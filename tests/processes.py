@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -11,6 +12,9 @@ from fieldapp.office.access import laptops
 from fieldapp.office.database import Office
 from fieldapp.station.home import Home
 from fieldapp.station.link import office_link
+from tests import forking
+
+_SETS_THE_CLOCK = re.compile(r"import time, fieldapp.station.clock as c; c.pretend\([^;\n]*\)")
 
 
 def command_line(folder, *arguments, before="", python=None):
@@ -42,14 +46,19 @@ class Command:
         self.folder, self.python = folder, python
 
     def run(self, *arguments, before="", env=None):
-        done = subprocess.run(
-            command_line(self.folder, *arguments, before=before, python=self.python),
-            capture_output=True,
-            encoding="utf-8",
-            stdin=subprocess.DEVNULL,
-            env=os.environ | (env or {}),
-            timeout=240,
-        )
+        """With `env`, or a `before` that does more than set the clock, it starts from nothing."""
+        plain = not (env or self.python) and (not before or _SETS_THE_CLOCK.fullmatch(before))
+        if forking.AVAILABLE and plain:
+            done = forking.run(["--home", str(self.folder), *map(str, arguments)], 240, before)
+        else:
+            done = subprocess.run(
+                command_line(self.folder, *arguments, before=before, python=self.python),
+                capture_output=True,
+                encoding="utf-8",
+                stdin=subprocess.DEVNULL,
+                env=os.environ | (env or {}),
+                timeout=240,
+            )
         assert "Traceback" not in done.stderr, done.stderr
         assert "unexpected error" not in done.stderr, (self.folder / "errors.log").read_text(
             "utf-8"

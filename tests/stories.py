@@ -52,3 +52,18 @@ def closed_day(station, day, n, species="chinook", status="complete"):
 def ids(log):
     """Every entry's id, with any repeats."""
     return sorted(identity for (identity,) in log.rows("SELECT id FROM entries"))
+
+
+def winter_weir(**more):
+    """The settings of a made-up steelhead weir whose seasons start on 1 July."""
+    return {
+        "id": "winter",
+        "name": "Winter Creek weir",
+        "time_zone": "America/Anchorage",
+        "season_start": "07-01",
+        "made_up": True,
+        "species.steelhead.key": "s",
+        "species.steelhead.order": 1,
+        "species.coho.key": "c",
+        "species.coho.order": 2,
+    } | {name.replace("__", "."): value for name, value in more.items()}

@@ -1,10 +1,8 @@
 """The docs' examples run, their links lead somewhere, and they leave nothing out."""
 
-import os
 import re
 import shlex
-import subprocess
-import sys
+from contextlib import chdir
 from datetime import timedelta
 from pathlib import Path
 
@@ -13,12 +11,13 @@ import pytest
 
 from fieldapp.cli.main import fieldapp as root
 from schemas import plan
+from schemas.own_fields import OwnField
 from schemas.records import KINDS
 from sync.entry import read_entry
 from tests.analysis.forecast.made_up import as_csv, river
 from tests.files.made_up import workbook
 from tests.forecast_stories import HISTORY, give_counts, small_run
-from tests.processes import clock_at
+from tests.processes import Command, clock_at
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -54,14 +53,8 @@ def run(line, folder):
         return ""
     assert words[0] == "fieldapp"
     assert ">" not in words, "Windows PowerShell would re-encode it: use --output"
-    done = subprocess.run(
-        [sys.executable, "-m", *words],
-        cwd=folder,
-        env=os.environ | {"FIELDAPP_HOME": str(folder / "camp")},
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-    )
+    with chdir(folder):
+        done = Command(folder / "camp").run(*words[1:])
     assert done.returncode == 0, f"{line}\n{done.stderr}"
     return done.stdout + done.stderr
 
@@ -139,7 +132,7 @@ def test_every_command_and_option_is_documented():
 
 
 def test_every_setting_of_a_plan_is_documented():
-    sections = plan.Section.__subclasses__()
+    sections = [*plan.Section.__subclasses__(), *OwnField.__subclasses__()]
     names = {name for section in sections for name in section.model_fields}
     assert names - set(re.findall(r"[`.\[]([a-z_]+)(?=[`.\]])", text("plan.md"))) == set()
 

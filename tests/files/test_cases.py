@@ -102,7 +102,7 @@ def test_first_unknown_column_is_not_offered_as_the_count(case):
 
 def test_years_above_further_headings(case):
     seasons = case("year_row_three_up", "--species chinook").seasons
-    assert {one.year: one.counted for one in seasons} == {2020: 30, 2021: 100, 2022: 1000}
+    assert {int(one.season): one.counted for one in seasons} == {2020: 30, 2021: 100, 2022: 1000}
 
 
 def test_repeated_date_heading(case):

@@ -5,6 +5,7 @@ import pytest
 from fieldapp.rules.one_percent import hard_date, rule_status
 from fieldapp.rules.passage import Passage
 from schemas.plan import OnePercent
+from schemas.seasons import YEARS
 from tests.stories import june
 
 RULE = OnePercent(days=2, hard_day=154)  # 3 June
@@ -53,4 +54,5 @@ def test_weir_stays_in_once_today_cannot_qualify(count, flooded):
 
 def test_hard_day_is_a_day_earlier_in_a_leap_year():
     rule = OnePercent(hard_day=221)
-    assert (hard_date(rule, 1989), hard_date(rule, 1988)) == (date(1989, 8, 9), date(1988, 8, 8))
+    found = [hard_date(rule, YEARS, date(year, 6, 1)) for year in (1989, 1988)]
+    assert found == [date(1989, 8, 9), date(1988, 8, 8)]

@@ -31,7 +31,7 @@ def test_stick_carries_entries_both_ways_and_twice_is_harmless(fieldapp, station
 def test_bundle_starts_a_laptop_from_an_empty_folder(station, tmp_path):
     count(station, june(20), 157)
     count(station, june(20).replace(year=2022), 9)
-    write_bundle(station.log, tmp_path / "b", from_office=False, season=2023)
+    write_bundle(station.log, tmp_path / "b", from_office=False, years=[2023])
     take_bundle(Home(tmp_path / "new"), tmp_path / "b")
     with Home(tmp_path / "new").open() as new:
         assert (new.plan, new.years()) == (station.plan, [2023])

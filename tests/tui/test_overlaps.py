@@ -69,7 +69,9 @@ async def test_take_back_of_a_corrected_entry_never_reaches_the_one_before(
 ):
     async with crew_at(home) as crew:
         await crew.type(keys)
-        (last,) = (r for r in other.day(june(20)).of(kind) if {785, 55} & {*vars(r.body).values()})
+        (last,) = (
+            r for r in other.day(june(20)).of(kind) if any(n in (785, 55) for _, n in r.body)
+        )
         recording.correct(other, last, last.body.changed(**change), "misread")
         await crew.type(again + ("<enter>" if kind is Sample else again))
         await crew.sees("not as you last saw it")

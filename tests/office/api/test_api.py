@@ -72,7 +72,7 @@ def test_every_download_on_the_page_is_a_file_of_that_season(fetch, viewer):
     files = {}
     for reply in (viewer.get(link).response for link in links):
         files[reply.headers["Content-Disposition"].split('"')[1]] = reply.content
-    assert len(files) == 5
+    assert len(files) == 8
     assert b"2023-06-17,0,chinook,2023" in files["deshka-2023-counts.csv"]
     assert b"2022" not in files["deshka-2023-all-days.csv"]
     assert "'=1+1 café" in files["deshka-2023-samples.csv"].decode("utf-8-sig")

@@ -5,6 +5,7 @@ import pytest
 
 from fieldapp.station.entering import editing, recording, sampling, tally
 from fieldapp.station.entering.checks import doubts
+from fieldapp.station.entering.own_values import counted_on
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Age, Count, Sample, Water
@@ -131,7 +132,7 @@ def test_card_advances_when_full_and_with_the_day(station):
 
 
 def test_card_keeps_the_crews_own_numbering():
-    assert [sampling.next_card(card) for card in ("K009", "9", "12b")] == ["K010", "10", "13b"]
+    assert [counted_on(card) for card in ("K009", "9", "12b")] == ["K010", "10", "13b"]
 
 
 @pytest.mark.parametrize(

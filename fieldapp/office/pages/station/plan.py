@@ -44,6 +44,7 @@ def plan_page(ctx: SignedIn, station: OpenStation) -> Response:
         year=scene.season,
         now=now,
         rates=rates,
+        first_seasons=first_seasons(station),
         parts=every,
         words=words,
         dated=[

@@ -1,5 +1,8 @@
+import re
+
 import pytest
 
+from fieldapp.station.link import office_link
 from fieldapp.station.status import day_status
 from tests.stories import closed_day, june, sample
 
@@ -60,3 +63,36 @@ def test_bad_change_marks_its_field_in_its_own_form(deshka, editor):
         assert (page.status, page.at_fault) == (422, [field])
         assert typed.items() <= page.form(form).items()
         assert deshka.settings() == before
+
+
+def test_station_made_at_the_office_needs_only_a_code_and_its_plan_is_edited_by_form(
+    served, editor, viewer, home
+):
+    typed = {"name": "Winter Creek", "time_zone": "Pacific", "season_start": "1 Jul"}
+    asked = editor.submit("/stations", "new", species="steelhead, tench", **typed)
+    assert '"tench" is not a known species' in asked.words
+    page = editor.send(asked.form("new"), sure="yes")
+    code, plan = re.search(r"FA1-\S+(?=</pre>)", page.html)[0], "/stations/winter-creek/plan"
+    refused = editor.submit(f"{plan}/parts/rule.steelhead", "part", days="0", reason="x")
+    assert (refused.status, refused.at_fault) == (422, ["days"])
+    page = editor.send(refused.form("part"), days="4", hard_day="15 Apr")
+    assert "1% rule 4 days under 1%, hard date 15 Apr" in page.words
+    assert "Steelhead: 1% rule, days in a row: 4 edna" in page.words
+    office_link.pair(home, code)
+    office_link.sync_now(home)
+    with home.open() as camp:
+        assert (camp.plan.key_of("tench"), camp.plan.of("steelhead").one_percent.days) == ("t", 4)
+    for link in (one for one in viewer.get(plan).links if "/parts/" in one):
+        assert "Only an editor" in viewer.get(link).words
+
+
+def test_goal_form_asks_which_seasons_change_and_a_dated_rate_is_taken_back(running, editor):
+    goal = f"{PLAN}/parts/goal.chinook"
+    assert "2002 to 2019: 13,000 to 28,000" in editor.get(goal).words
+    page = editor.submit(goal, "part", escapement_goal="8,000 to 16,000", reason="Board")
+    assert page.at_fault == ["from_season"]
+    page = editor.send(page.form("part"), from_season="2024")
+    assert "From 2024: 8,000 to 16,000 2020 to 2023: 9,000 to 18,000" in page.words
+    editor.submit(PLAN, "rate", rate="15", reason="Weak")
+    editor.submit(PLAN, "take-back", reason="Slip")
+    assert not running.plan.of("chinook").sampling.rates

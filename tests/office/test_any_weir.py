@@ -1,0 +1,63 @@
+from datetime import date
+
+from fieldapp.station.link import office_link
+from fieldapp.station.plan import planning
+from tests.stories import closed_day, june
+from tests.tui.driving import crew_at
+
+
+async def test_new_user_sets_up_a_winter_weir_with_vials_and_the_office_shows_one_season(
+    clock,
+    home,
+    served,
+    editor,
+):
+    clock.set("2023-12-31 15:00")
+    async with crew_at(home) as crew:
+        await crew.type("<down><down><enter>Winter Creek weir<enter>alaska<enter>stelhead<enter>")
+        await crew.type("1 jul<enter>y<enter>")
+        await crew.sees("Did you mean Steelhead?")
+        await crew.type("<up><up>steelhead<enter><enter><enter>")
+        await crew.sees("Steelhead: key s, no goal, no sampling, no 1% rule")
+        await crew.type("<down><down><enter><down><enter>400 to 900<enter>")
+        await crew.type("<down><down><down><enter>Vial<enter>cou" + "<enter>" * 8)
+        await crew.sees("Field for samples: Vial: counter")
+        await crew.type("<down><down><enter>Rain<enter>n<enter>mm" + "<enter>" * 6)
+        await crew.type("<home><enter>AB<enter>")
+        await crew.sees("s Steelhead")
+        await crew.type("12s<f3>700 f<enter><f5>4<enter>50<enter>e<enter>2.5<enter>")
+        await crew.sees("clarity excellent, rain 2.5 mm")
+        clock.set("2024-01-01 09:00")
+        await crew.app.writer.refresh()
+        await crew.type("<f2>5s<f3>")
+        await crew.sees("vial 2: length in mm")
+        await crew.type("<f9>12/31<enter><f2>s")
+        await crew.sees("NOT TODAY: Sun 31 Dec 2023")
+    served.pair(home, "winter-creek")
+    office_link.sync_now(home)
+    page = editor.get("/stations/winter-creek")
+    assert "Steelhead, 2023-24" in page.words
+    assert "Season to 1 Jan 18 4% of the lower goal (400 to 900)" in page.words
+    assert "vial 1" in editor.get("/stations/winter-creek/days/2023-12-31").words
+
+
+async def test_camp_changes_a_goal_after_saying_from_when_and_sees_the_offices_change(
+    clock, station, home
+):
+    closed_day(station, date(2022, 6, 1), 5)
+    async with crew_at(home) as crew:
+        await crew.type("<f7>p<down><enter><down><enter>8000-16000<enter><enter>Board<enter>")
+        await crew.sees("Do earlier seasons change too?")
+        planning.change_plan(station, {"species.chinook.escapement_goal": [1, 2]}, "slip", 2023)
+        await crew.type("2023<enter>")
+        await crew.sees("not as you last saw it")
+        await crew.type("<enter><enter><enter>")
+        await crew.sees("Chinook: escapement goal: 8,000 to 16,000, from 2023 on.")
+    assert station.plan.in_season(2022).of("chinook").escapement_goal == (9000, 18000)
+
+
+async def test_any_species_is_added_by_name_from_the_count_screen(clock, station, home):
+    async with crew_at(home) as crew:
+        await crew.type("3oGiant tench<enter>")
+        await crew.sees("Saved +3 Giant tench")
+    assert station.day(june(20)).counted("giant_tench") == 3
