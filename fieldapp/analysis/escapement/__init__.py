@@ -1,0 +1,1 @@
+"""A season's escapement: the fish counted, and those missed in its gaps."""
