@@ -14,7 +14,7 @@ FEWEST_DAYS = 7
 FEWEST_FISH = 10
 LEAST_SEEN = 0.5
 
-_TAIL_DAYS = 7
+_TAIL_DAYS = 5
 _SMALL_RUN = 50  # fish; a run of this size has half the weight of a large one
 _SMOOTHER = np.exp(-0.5 * (np.arange(-8, 9) / 2) ** 2)
 

@@ -9,7 +9,7 @@ from fieldapp.analysis.forecast.seasons import Days, Floats, Season
 
 _TEMPER = 0.2  # counts are not Gaussian, so their likelihood overstates what they show
 _SIZE_FREEDOM = 4  # of Student's t: a run may be far larger or smaller than any before it
-_RIVER_WORTH = 25  # days at the peak of the run that say as much of its noise as the history does
+_RIVER_WORTH = 10  # days at the peak of the run that say as much of its noise as the history does
 
 
 def roots(season: Season, days: Days, pattern: Pattern) -> Floats:
