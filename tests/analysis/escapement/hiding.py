@@ -43,6 +43,12 @@ def hide(season, *gaps):
     return replace(season, fish=fish, whole=whole)
 
 
+def real_gaps(season):
+    days = np.array([day for day in season.watched if not season.whole[day]], dtype=int)
+    runs = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
+    return [range(run[0], run[-1] + 1) for run in runs if run.size]
+
+
 def stretches(season, length, number):
     """Evenly spaced runs of whole days from 5% to 95% passage, with two more on either side."""
     if season.total < FEWEST_FISH:
@@ -61,11 +67,15 @@ def stretches(season, length, number):
 
 def trial(river, season, gaps, method="best"):
     found = river.estimate(hide(season, *gaps), gaps, method).total
-    truth = sum(season.fish[gap].sum() for gap in gaps)
     linear = sum(
         len(gap) * season.fish[[gap[0] - 2, gap[0] - 1, gap[-1] + 1, gap[-1] + 2]].mean()
         for gap in gaps
     )
+    return _scored(season, gaps, found, linear)
+
+
+def _scored(season, gaps, found, linear):
+    truth = sum(season.fish[gap].sum() for gap in gaps)
     errors = (abs(guess - truth) / season.total for guess in (found.likely, linear))
     return Trial(len(gaps[0]), *errors, found.low <= truth <= found.high)
 
@@ -87,3 +97,36 @@ def ratio(found):
 
 def coverage(found):
     return sum(one.held for one in found) / len(found)
+
+
+def trials_all_hidden(seasons, number):
+    """As `trials`, but every other season has lost a stretch too."""
+    for length in LENGTHS:
+        places = [stretches(season, length, number) for season in seasons]
+        for turn in range(number):
+            gaps = [[row[(turn + i) % number]] if row else [] for i, row in enumerate(places)]
+            pairs = list(zip(seasons, gaps, strict=True))
+            river = River(hide(season, *gap) for season, gap in pairs)
+            yield from (trial(river, season, gap) for season, gap in pairs if gap)
+
+
+def trials_of_totals(seasons, number):
+    """Two stretches of one season at once, scored by their total."""
+    river = River(seasons)
+    for season in seasons:
+        for length in LENGTHS:
+            gaps = stretches(season, length, 2 * number)
+            for early, late in zip(gaps[:number], gaps[number:], strict=True):
+                if early.stop + 2 <= late.start:
+                    yield trial(river, season, [early, late])
+
+
+def trials_in_season(seasons, number):
+    """Nothing is known after the stretch, and the baseline has only the two days before it."""
+    river = River(seasons)
+    for season in seasons:
+        for length in LENGTHS:
+            for gap in stretches(season, length, number):
+                found = river.estimate(hide(season, range(gap.start, DAYS)), [gap]).total
+                linear = length * season.fish[gap.start - 2 : gap.start].mean()
+                yield _scored(season, [gap], found, linear)
