@@ -15,6 +15,7 @@ _USUAL_MIX = np.array([0.3, 0.5, 0.2])
 _USUAL_WORTH = 2  # seasons
 _LAGS = np.array([1, 2, 3, 4, 6, 8, 11, 15])
 _WEEK = 7
+_MOST_OVER_MEDIAN = 2
 _STRETCH_LIMITS = (0.8, 1.5)
 
 
@@ -47,14 +48,24 @@ def learn_noise(outlines: Sequence[Outline], weights: Floats) -> Noise:
     fit = say * curves / scale**2
     sizes = ((fit * roots).sum(axis=1) + 1e-12) / ((fit * curves).sum(axis=1) + 1e-12)
     roots /= sizes.clip(0.5, 2)[:, None]
+    daily_strays = (roots - curves) / scale
+    say *= _tamed(daily_strays, say)
 
     trust = 1 / (1 + _USUAL_WORTH * float(weights @ weights))
-    parts = _fit_parts((roots - curves) / scale, say)
+    parts = _fit_parts(daily_strays, say)
     by_lag = (trust * parts + (1 - trust) * parts.sum() * _USUAL_MIX) @ _PARTS
     weekly = _weekly(curves)
     strays = (np.cbrt(_weekly(roots * roots * roots)) - weekly) / amplitude(weekly, peaks)
     stretch = _stretch(strays, _weekly(say), by_lag)
     return Noise(by_lag, float(np.clip(stretch, *_STRETCH_LIMITS)))
+
+
+def _tamed(strays: Floats, say: Floats) -> Floats:
+    """A factor for each season's say, so that one freak does not set the noise for all."""
+    squares = (say * strays**2).sum(axis=1) / (say.sum(axis=1) + 1e-12) + 1e-12
+    most = _MOST_OVER_MEDIAN * np.sort(squares)[squares.size // 2]
+    factors: Floats = (most / squares).clip(max=1)[:, None]
+    return factors
 
 
 def _fit_parts(strays: Floats, say: Floats) -> Floats:
