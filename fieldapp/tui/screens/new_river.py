@@ -1,7 +1,6 @@
 """Setting up a river that has no preset: a few answers, and then whatever else it needs."""
 
 from collections.abc import Callable
-from datetime import date
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -10,6 +9,7 @@ from textual.content import Content
 from textual.screen import Screen
 from textual.widgets import OptionList
 
+from fieldapp.station import clock
 from fieldapp.station.plan.by_season import changed_over_seasons
 from fieldapp.station.plan.forms import starting
 from fieldapp.station.plan.forms.parts import Part
@@ -83,7 +83,8 @@ class NewRiverScreen(Screen[None]):
 
     def _list(self) -> None:
         plan, options = checked_plan(self._settings), self.query_one(OptionList)
-        scene = Scene(plan, plan.calendar.season_of(date.today()))
+        today = clock.local_time(clock.system_time(), plan.zone).date()
+        scene = Scene(plan, plan.calendar.season_of(today))
         forms = PlanForms(self.app, self._ask, self._add_species)
         begin: Choice = ("Start counting", lambda: self._start(self._settings))
         self._choices, place = [begin, *forms.choices(scene)], options.highlighted or 0
