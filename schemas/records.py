@@ -28,6 +28,7 @@ Clarity = Literal["excellent", "acceptable", "poor"]
 CloseStatus = Literal["complete", "partial", "not_counted"]
 MarkStatus = Literal["partial", "not_counted"]
 DayStatus = Literal["complete", "partial", "not_counted", "open"]
+Quality = Literal["complete", "estimated", "minimum"]
 Celsius = Annotated[float, Field(ge=-5, le=45)]
 MID_EYE_TO_FORK = "METF"
 PIT = "PIT"
@@ -275,6 +276,49 @@ class Close(Body):
         return ()
 
 
+class Final(Body):
+    """The office has marked a season final. It lies on the last day that was counted."""
+
+    kind = "final"
+    season: int
+    start: Label
+    """The plan's `season_start` then."""
+    days: dict[date, Label]
+    """The beginning of each day's digest, by which any copy can tell what has changed since."""
+    method: Label = "best"
+
+    def natural_key(self) -> tuple[object, ...]:
+        return (self.season,)
+
+
+class FinalRun(Body):
+    """One species' escapement as it was made final. Days are numbered from `first_day`, as 0."""
+
+    kind = "final_run"
+    season: int
+    of: SpeciesId
+    first_day: date
+    counts: tuple[float | None, ...] = Field(min_length=1)
+    statuses: str = Field(pattern="^[cpno]+$")
+    errors: dict[int, float] = {}
+    missed: dict[int, float] = {}
+    stated: tuple[int, ...] = ()
+    gaps: tuple[tuple[int, int, float, float, float], ...] = ()
+    total: tuple[float, float, float]
+    quality: Quality
+    method: Label
+    notes: tuple[Prose, ...] = ()
+
+    @model_validator(mode="after")
+    def _a_status_for_each_day(self) -> Self:
+        if len(self.statuses) != len(self.counts):
+            raise ValueError("each day needs a count and a status")
+        return self
+
+    def natural_key(self) -> tuple[object, ...]:
+        return (self.season, self.of)
+
+
 class CrewNote(Body):
     """From the office, shown on the Count screen until the crew has read it."""
 
@@ -359,6 +403,6 @@ KINDS: dict[str, type[Body]] = {
     for body in (
         Count, Total, Estimate, SampleTally, Period, Sample, Age, Water, Logger, Harvest, Boats,
         Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Phoned, Import, Setting, Mark,
-        Tag, OwnReading,
+        Tag, OwnReading, Final, FinalRun,
     )
 }  # fmt: skip

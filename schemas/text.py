@@ -49,9 +49,9 @@ def identifier(name: str, longest: int = 32) -> str:
     return identity if identity[:1].isalpha() else ""
 
 
-def joined(words: Sequence[str]) -> str:
+def joined(words: Sequence[str], last: str = "and") -> str:
     """`a, b and c`."""
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+    return f" {last} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def read_yes_no(text: str) -> bool:

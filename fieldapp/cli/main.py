@@ -58,6 +58,7 @@ SECTIONS = {
         "office": "office.serving:office",
     },
     "Analyses": {
+        "escapement": "analyses.escapement:escapement",
         "hard-date": "analyses.hard_date:hard_date",
         "asl": "analyses.asl:asl",
         "sample-size": "analyses.asl:sample_size",

@@ -123,6 +123,15 @@ def examined_rows(
     return rows
 
 
+def every_export(station: Station, year: int) -> dict[str, list[Sequence[Value]]]:
+    return {
+        "counts": count_rows(station, None, year, every_day=True),
+        "samples": sample_rows(station, None, year),
+        "water": water_rows(station, year),
+        "tags": tag_rows(station, None, year),
+    }
+
+
 def _with_own(
     headings: Sequence[str],
     fields: Mapping[str, OwnField],

@@ -20,14 +20,29 @@ class Series:
     species: str
     """Its id; empty if neither the file nor the options name one."""
     name: str
-    days: dict[date, float]
-    """Counts, and estimates where there is no whole count, by date. Other days are absent."""
+    passages: dict[date, Passage]
     notices: list[str]
+
+    @property
+    def days(self) -> dict[date, float]:
+        """Counts, and estimates where there is no whole count. Other days are absent."""
+        days = ((day, one.whole_day) for day, one in self.passages.items())
+        return {day: fish for day, fish in days if fish is not None}
 
 
 def read_series(
     file: Path | Source, options: Options | None = None, calendar: Calendar = YEARS
 ) -> Series:
+    """For an analysis of whole days."""
+    series = read_passages(file, options, calendar)
+    if not series.days:
+        raise Refusal(f"{file.name} has no complete days.", "file")
+    if estimated := sum(series.passages[day].status != "complete" for day in series.days):
+        series.notices.append(f"Estimates stand in for a whole count on {estimated:,} of the days.")
+    return series
+
+
+def read_passages(file: Path | Source, options: Options | None, calendar: Calendar) -> Series:
     source = Source.at(file) if isinstance(file, Path) else file
     # A day's grace, since the river may lie in a later time zone than this computer.
     setting = Setting(
@@ -40,19 +55,14 @@ def read_series(
             f"{source.name} holds {listed(held, 20)}. Choose one, as with --species {held[0]}.",
             "species",
         )
-    days: dict[date, float] = {}
-    estimated = 0
-    for row in sorted(reading.counts):
-        fish = Passage(row.counted, row.status or "not_counted", missed=row.estimate).whole_day
-        if fish is not None:
-            days[row.day] = fish
-            estimated += row.status != "complete"
-    if not days:
+    days = {
+        row.day: Passage(row.counted, row.status or "not_counted", row.expanded, row.estimate)
+        for row in sorted(reading.counts, key=lambda row: row.day)
+    }
+    if all(one.count is None and one.missed is None for one in days.values()):
         lines = [f"{source.name} has no daily counts.", *reading.notices]
         raise Refusal("\n".join(lines), "file")
     notices = list(reading.notices)
-    if estimated:
-        notices.append(f"Estimates stand in for a whole count on {estimated:,} of the days.")
     if reading.ignored:
         notices.append(ignored_notice(reading))
     return Series(held[0], BY_ID[held[0]].name if held[0] else "Fish", days, notices)

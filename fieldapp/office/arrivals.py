@@ -12,12 +12,12 @@ from fieldapp.station import clock
 from fieldapp.station.day import Day
 from fieldapp.station.record import day_key, read_records
 from fieldapp.station.station import Station
-from schemas.records import Age, Close, Logger, Phoned, Relayed, SampleTally, Total
+from schemas.records import Age, Close, Final, FinalRun, Logger, Phoned, Relayed, SampleTally, Total
 from sync.entry import Entry, natural_record_id
 from sync.log import Log
 
 _NOTED = "arrivals_noted"
-_NOT_IN_A_REPORT = (Age.kind, Logger.kind, SampleTally.kind)
+_NOT_IN_A_REPORT = (Age.kind, Logger.kind, SampleTally.kind, Final.kind, FinalRun.kind)
 _BROKEN_OFF_SECONDS = 600
 _SHORT_ID = 8
 

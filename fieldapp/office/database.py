@@ -17,6 +17,7 @@ _APPLICATION_ID = 0x4F464643  # "OFFC"
 FORMAT_VERSION = 1
 _OPTIONAL_TABLES = {
     "laptop_editions": "laptop INTEGER PRIMARY KEY, edition INTEGER",
+    "retired": "station TEXT PRIMARY KEY, last_day TEXT",
     "emailed": "station TEXT, day TEXT, recipient TEXT, digest TEXT, figures TEXT, "
     "corrections INTEGER, PRIMARY KEY (station, day, recipient)",
 }

@@ -79,10 +79,12 @@ def overview(office: Office, cache: SummaryCache) -> Overview:
     laptops = defaultdict(list)
     for laptop in all_laptops(office):
         laptops[laptop.station].append(laptop)
-    lines, unread = [], []
+    lines, unread, retired = [], [], retirements(office)
     for name, one in summaries.items():
         local = clock.local_time(now, ZoneInfo(one.time_zone if one else "UTC"))
         morning = one and (Morning() if one.error else one.mornings.get(local.date()))
+        if one and morning and is_retired(retired.get(name), one, morning):
+            continue
         if one and morning:
             ended = bool(morning.last_day and morning.last_day <= ends.get(name, date.min))
             lines.append(Line(name, one, morning, local, ended, laptops[name]))
@@ -98,9 +100,23 @@ def overview(office: Office, cache: SummaryCache) -> Overview:
     return Overview(lines, unread)
 
 
+def is_retired(since: date | None, summary: Summary, morning: Morning) -> bool:
+    """Until a later day is recorded, or its file cannot be read."""
+    damaged = summary.error and summary.error.topic == "Cannot be read"
+    return since is not None and not damaged and (morning.last_day or date.min) <= since
+
+
+def retirements(office: Office) -> dict[str, date]:
+    return _last_days(office, "retired")
+
+
 def season_ends(office: Office) -> dict[str, date]:
+    return _last_days(office, "season_ends")
+
+
+def _last_days(office: Office, table: str) -> dict[str, date]:
     with office.reading() as db:
-        rows = db.execute("SELECT station, last_day FROM season_ends").fetchall()
+        rows = db.execute(f"SELECT station, last_day FROM {table}").fetchall()
     return {station: date.fromisoformat(day) for station, day in rows}
 
 
@@ -162,7 +178,7 @@ def clock_words(laptop: Laptop) -> str:
 def _missing(line: Line) -> Iterator[Concern]:
     yesterday = line.now.date() - ONE_DAY
     if due := [day for day in line.morning.missing if day < yesterday or line.past_deadline]:
-        words = f"No report for {listed(due)}. Last contact: {line.last_contact}."
+        words = f"No report for {listed(due, line.now.date())}. Last contact: {line.last_contact}."
         yield Concern(topic="Report missing", words=words, page=f"/days/{due[-1]}")
 
 
@@ -178,7 +194,6 @@ def _corrected(line: Line, marks: dict[tuple[str, date], Review]) -> Iterator[Co
             days.append(day)
             reopened &= state == "Reopened"
     if days:
-        year = "" if days[-1].year == line.now.year else f" {days[-1].year}"
         after = "review" if reopened else "arriving"
-        words = f"{listed(days)}{year} changed after {after}: to be reviewed."
+        words = f"{listed(days, line.now.date())} changed after {after}: to be reviewed."
         yield Concern(topic="Corrected", words=words, page=f"/days/{days[-1]}")

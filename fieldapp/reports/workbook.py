@@ -1,21 +1,24 @@
 """Tables as an .xlsx workbook: real dates and numbers, and text that is never a formula."""
 
 import io
+import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from functools import cache
 from typing import Any
 
 import xlsxwriter
 
+from fieldapp.reports.charts.chart import Chart
 from fieldapp.reports.tables import Cell, Column, Marked, Table, plain
 
+_ROWS_AN_INCH = 4.8
 _WIDEST = 60
 """Characters. Longer text wraps."""
 
 
-def workbook(tables: Iterable[Table], title: str = "") -> bytes:
+def workbook(tables: Iterable[Table], title: str = "", charts: Sequence[Chart] = ()) -> bytes:
     """A sheet for each table: headings frozen in row 1, then the rows, then caption and notes."""
     saved = io.BytesIO()
     with xlsxwriter.Workbook(saved, {"in_memory": True}) as book:
@@ -26,7 +29,20 @@ def workbook(tables: Iterable[Table], title: str = "") -> bytes:
             name = _sheet_name(table.name, taken)
             taken.add(name.casefold())
             _fill(book.add_worksheet(name), table, style)
+        if charts:
+            _draw(book.add_worksheet(_sheet_name("figures", taken)), charts)
     return saved.getvalue()
+
+
+def _draw(sheet: Any, charts: Sequence[Chart]) -> None:
+    from fieldapp.reports.charts.as_png import inches_high, png  # matplotlib is slow to load.
+
+    row = 0
+    for number, chart in enumerate(charts, 1):
+        sheet.write_string(row, 0, f"Figure {number}. {chart.description}")
+        picture = {"image_data": io.BytesIO(png(chart)), "description": chart.description}
+        sheet.insert_image(row + 1, 0, f"figure-{number}.png", picture)
+        row += 3 + math.ceil(inches_high(chart) * _ROWS_AN_INCH)
 
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:

@@ -1,6 +1,7 @@
 """Timed counts expanded to whole periods, for days with too many fish to count one by one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from schemas.dates import clock_time, minute_of_day
@@ -30,6 +31,34 @@ def span(period: Period) -> Span:
 def expand(period: Period) -> int:
     """The count scaled to the period's own minutes, to the nearest fish."""
     return (2 * period.n * period.minutes + period.counted_minutes) // (2 * period.counted_minutes)
+
+
+class Expanded(NamedTuple):
+    fish: int
+    """Each period to the nearest fish."""
+    unrounded: float
+    variance: float
+
+
+def expand_day(periods: Sequence[Period]) -> Expanded:
+    """Of one species' periods, in order. Their counts are compared as fish a minute."""
+    rates = [one.n / one.counted_minutes for one in periods]
+    # One period has no neighbour to differ from: it is taken to vary as a Poisson count does.
+    spread = (
+        successive_variance(pairwise(rates), len(rates))
+        if rates[1:]
+        else abs(rates[0]) / periods[0].counted_minutes
+    )
+    return Expanded(
+        sum(map(expand, periods)),
+        sum(rate * one.minutes for rate, one in zip(rates, periods, strict=True)),
+        spread * sum(one.minutes * (one.minutes - one.counted_minutes) for one in periods),
+    )
+
+
+def successive_variance(neighbours: Iterable[tuple[float, float]], counts: int) -> float:
+    """The s2 of a systematic sample, from the differences between neighbouring counts."""
+    return sum((later - earlier) ** 2 for earlier, later in neighbours) / (2 * (counts - 1))
 
 
 def gaps(periods: Iterable[Period]) -> list[Span]:

@@ -39,7 +39,7 @@ class RuleStatus:
     @property
     def streak_words(self) -> str:
         if self.streak > self.days:
-            return f"{self.streak} days in a row, {self.days} needed"
+            return f"{self.streak} days in a row (needs {self.days})"
         return f"{self.streak} of {self.days} days"
 
     @property

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from fieldapp.rules.expansion import Expanded
 from schemas.records import CloseStatus, DayStatus, MarkStatus, Total
 
 STATUS_WORDS: dict[DayStatus, str] = {
@@ -25,6 +26,29 @@ class Passage:
     """From a text message or a call: the camp's own entries have not arrived."""
     disputed: bool = False
     """The crew's count and an imported total differ."""
+    rounding: float = 0
+    """What the timed counts come to beyond `count`, which is in whole fish."""
+    variance: float | None = None
+    """The sampling variance of its timed counts."""
+
+    def as_row(self) -> list[object]:
+        """For a cache, from which `Passage(*row)` brings it back."""
+        flags = [self.provisional, self.disputed, self.rounding, self.variance]
+        return [
+            self.count,
+            self.status,
+            self.expanded,
+            self.missed,
+            *flags * (any(flags) or self.expanded),
+        ]
+
+    @property
+    def unrounded(self) -> float | None:
+        return None if self.count is None else self.count + self.rounding
+
+    @property
+    def se(self) -> float | None:
+        return None if self.variance is None else self.variance**0.5
 
     @property
     def whole_day(self) -> float | None:
@@ -45,7 +69,7 @@ class Passage:
         """What must be said beside the number."""
         marks = {
             "partial": self.status == "partial",
-            "estimated": self.expanded,
+            "estimated" + (f", SE {self.se:,.0f}" if self.se is not None else ""): self.expanded,
             "provisional": self.provisional,
             "disputed": self.disputed,
             f"+{self.missed or 0:,.0f} missed (est.)": self.missed is not None,
@@ -55,7 +79,7 @@ class Passage:
 
 def passage(
     counted: int | None,
-    expanded: int | None,
+    expanded: Expanded | None,
     imported: Total | None,
     closed: CloseStatus | None,
     worked: bool,
@@ -67,7 +91,11 @@ def passage(
     anything at all. An imported total never adds to the crew's fish. Where the two differ, the
     crew's figure stands if they closed the day, and the total if they did not.
     """
-    crew = None if counted is None and expanded is None else (counted or 0) + (expanded or 0)
+    crew = (
+        None
+        if counted is None and expanded is None
+        else (counted or 0) + (expanded.fish if expanded else 0)
+    )
     total = imported.n if imported else None
     if total == 0 and crew is None and closed == "not_counted":  # Floods are published as zeros.
         total = None
@@ -79,7 +107,12 @@ def passage(
     if crew is not None:
         # Fish that another laptop counted are not erased by a close as not counted.
         status = "partial" if closed == "not_counted" else closed or "open"
-        return Passage(crew, status, expanded is not None, missed, disputed=disputed)
+        settled = Passage(crew, status, expanded is not None, missed, disputed=disputed)
+        if expanded is None:
+            return settled
+        return replace(
+            settled, rounding=expanded.unrounded - expanded.fish, variance=expanded.variance
+        )
     if closed in ("complete", "partial"):
         return Passage(0, closed, missed=missed)
     still_open = not closed and (imported.status == "open" if imported else worked)
@@ -91,5 +124,7 @@ def marked(settled: Passage, status: MarkStatus) -> Passage:
     if settled.status not in ("complete", "partial"):
         return settled
     if status == "not_counted" and not settled.count:
-        return replace(settled, count=None, status=status, expanded=False)
+        return replace(
+            settled, count=None, status=status, expanded=False, rounding=0, variance=None
+        )
     return replace(settled, status="partial")

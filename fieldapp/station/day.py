@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple, TypeVar, cast
 
-from fieldapp.rules.expansion import expand
+from fieldapp.rules.expansion import expand_day
 from fieldapp.rules.passage import Passage, marked, passage
 from fieldapp.station.record import AnyRecord, Record
 from schemas.own_fields import OwnValues
@@ -296,7 +297,7 @@ class Day(Records):
         periods = self.periods(species) if self.of(Period) else []
         return passage(
             self.counted(species),
-            sum(map(expand, periods)) if periods else None,
+            expand_day(periods) if periods else None,
             next((total for total in self.bodies(Total) if total.species == species), None),
             self.close.status if self.close else None,
             self.worked,
@@ -312,7 +313,7 @@ class Day(Records):
             own = self.entered.passage(species)
             news = own.count is not None and own.count != call.held.get(species)
             if own.count is not None and (count is None or (news and own.count >= count)):
-                return Passage(own.count, status, own.expanded, missed, provisional=True)
+                return replace(own, status=status, missed=missed, provisional=True, disputed=False)
         if count is None and len(parts) < parts[0].parts:  # It may be in a part still to come.
             status = "open"
         elif count is None and status in ("complete", "partial"):

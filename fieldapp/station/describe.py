@@ -59,6 +59,10 @@ def describe(plan: Plan, body: records.Body) -> str:
             return f"Comment: {body.text}"
         case records.Close():
             return _join(f"Day closed as {STATUS_WORDS[body.status]}", body.comment)
+        case records.Final():
+            return f"Season {plan.calendar.label(body.season)} marked final"
+        case records.FinalRun():
+            return f"Final escapement: {body.total[0]:,.0f} {plan.species_name(body.of)}"
         case records.CrewNote():
             return f"Note to the crew, {dates.short(body.on)}: {body.text}"
         case records.Phoned():
@@ -125,10 +129,13 @@ def boat_words(boats: records.Boats) -> str:
     )
 
 
-def outage_words(outage: records.Outage, began: date | None = None) -> str:
+def outage_words(
+    outage: records.Outage, began: date | None = None, today: date | None = None
+) -> str:
     resumed = outage.resumed
+    since = f"{dates.short_from(began, today or began)} " if began else ""
     return _join(
-        f"Outage from {f'{dates.short(began)} ' if began else ''}{outage.start}",
+        f"Outage from {since}{outage.start}",
         "" if outage.submerged_percent is None else f"{outage.submerged_percent}% submerged",
         f"counting resumed {dates.short(resumed.date())} {resumed:%H:%M}"
         if resumed

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fieldapp.rules.passage import Passage
 from fieldapp.station.day import UNNAMED
@@ -17,19 +17,37 @@ from fieldapp.station.outline import outline_of
 from fieldapp.station.problems import Problem, problems_in, problems_of
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
+from schemas.records import Sample
 from sync.files import write_whole
 
-_EDITION = 2  # Raise it when a release reads the same entries differently.
+_EDITION = 3  # Raise it when a release reads the same entries differently.
 _OUTLINES = "outlines.json"
 
 
-def passages(station: Station, species: str) -> dict[date, Passage]:
-    """Every day of every season that has a record, in order."""
+def passages(station: Station, species: str, before: int = 10_000) -> dict[date, Passage]:
+    """Every day of every season that has a record, in order; or of those before one."""
     found: dict[date, Passage] = {}
     for year, digest in _digests(station).items():
-        table = _cached(station, f"{year}.json", {year: digest}, _passage_table)[year]
-        rows = table.get(species) or table[UNNAMED]
-        found |= {date.fromisoformat(day): Passage(*row) for day, row in rows.items()}
+        if year < before:
+            table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]["days"]
+            rows = table.get(species) or table[UNNAMED]
+            found |= {date.fromisoformat(day): Passage(*row) for day, row in rows.items()}
+    return found
+
+
+class SampleTotals(NamedTuple):
+    taken: int
+    aged: int
+    unreadable: int
+
+
+def sample_totals(station: Station, species: str) -> dict[int, SampleTotals]:
+    """For each season with any."""
+    found = {}
+    for year, digest in _digests(station).items():
+        table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]["samples"]
+        if species in table:
+            found[year] = SampleTotals(*table[species])
     return found
 
 
@@ -70,14 +88,22 @@ def keep_outlines(station: Station, year: int) -> None:
     _store(_path(station, _OUTLINES), outlines)
 
 
-def _passage_table(season: Season) -> dict[str, Any]:
-    return {
-        species: {
-            day.isoformat(): [p.count, p.status, p.expanded, p.missed, p.provisional, p.disputed]
-            for day, p in season.passages(species).items()
-        }
+def _season_table(season: Season) -> dict[str, Any]:
+    samples: dict[str, list[int]] = {}
+    for day in season.days.values():
+        for record in day.of(Sample):
+            scale, sums = (
+                day.ages.get(record.id),
+                samples.setdefault(record.body.species, [0, 0, 0]),
+            )
+            sums[0] += 1
+            if scale:
+                sums[1 if scale.age else 2] += 1
+    days = {
+        species: {day.isoformat(): one.as_row() for day, one in season.passages(species).items()}
         for species in (UNNAMED, *season.species)
     }
+    return {"days": days, "samples": samples}
 
 
 def _digests(station: Station) -> dict[int, str]:

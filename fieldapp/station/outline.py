@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import astuple
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -24,7 +23,7 @@ def outline_of(day: Day) -> Outline | None:
         "close": day.close.stored(),
         "worked": day.worked,
         "sampled": day.sampled,
-        "passages": {one: astuple(day.passage(one)) for one in (UNNAMED, *day.species)},
+        "passages": {one: day.passage(one).as_row() for one in (UNNAMED, *day.species)},
     }
 
 

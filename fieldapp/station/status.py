@@ -75,6 +75,7 @@ class SpeciesStatus:
             "count": self.passage.count,
             "status": self.passage.status,
             "expanded": self.passage.expanded,
+            "se": self.passage.se,
             "missed_estimate": self.passage.missed,
             "provisional": self.passage.provisional,
             "cumulative": self.cumulative,

@@ -128,6 +128,7 @@ class Visitor:
     def __init__(self, url):
         self.url, self.http = url, requests.Session()
         self.http.trust_env = False
+        self.progress_seen = []
 
     def get(self, path, **options):
         return Page(self.http.get(self.url + path, timeout=120, **options))
@@ -136,7 +137,11 @@ class Visitor:
         """Send one of a page's forms with these fields changed."""
         fields = form | typed
         address = self.url + fields.pop("action")
-        return Page(self.http.post(address, fields, files=files, timeout=120))
+        page = Page(self.http.post(address, fields, files=files, timeout=120))
+        while "<progress" in page.response.text:  # It loads itself again.
+            self.progress_seen.append(page.words)
+            page = Page(self.http.get(page.url, timeout=120))
+        return page
 
     def submit(self, path, form, /, files=None, **typed):
         return self.send(self.get(path).form(form), files, **typed)

@@ -38,6 +38,8 @@ class Design:
     scales: bool = True
     length_kind: str | None = None
     """Without it, the kind that most fish were measured by."""
+    with_missed: bool = False
+    """The passage includes the fish missed in gaps."""
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
@@ -12,21 +11,11 @@ from fieldapp.analysis.escapement import draws
 from fieldapp.analysis.escapement.methods import best, linear, mean_timing
 from fieldapp.analysis.escapement.outline import Outline, outline
 from fieldapp.analysis.escapement.pattern import Pattern
+from fieldapp.analysis.escapement.result import FEWEST_SEASONS, Interval, Method
 from fieldapp.analysis.forecast.seasons import DAYS, Floats, Season
-
-Method = Literal["best", "linear", "mean_timing"]
-METHODS: tuple[Method, ...] = ("best", "linear", "mean_timing")
-FEWEST_SEASONS = 3
 
 _Z90 = 1.6448536269514722
 _MARGIN = 0.1  # of an estimate: the least room that its interval leaves on either side
-
-
-@dataclass(frozen=True)
-class Interval:
-    likely: float
-    low: float
-    high: float
 
 
 @dataclass(frozen=True, eq=False)

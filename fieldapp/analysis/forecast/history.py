@@ -49,18 +49,18 @@ class History:
 
 def history(passage: Passage, before: int) -> History:
     """The complete seasons before a year, judged only against each other."""
-    reasons: dict[int, str] = {}
+    reasons: dict[int, LeftOut] = {}
     seasons = []
     for year, season in passage.seasons.items():
         if year >= before:
             break
         if year in passage.leave_out:
-            reasons[year] = "marked incomplete in the plan"
+            reasons[year] = LeftOut(year, "marked incomplete in the plan", cut_short=True)
         elif season.total <= 0:
-            reasons[year] = "no fish counted"
+            reasons[year] = LeftOut(year, "no fish counted")
         else:
             seasons.append(season)
-    found: dict[int, str] = {}
+    found: dict[int, LeftOut] = {}
     for _ in range(2):  # the second pass takes the usual shape from whole seasons alone
         if whole := [season for season in seasons if season.year not in found]:
             found = _cut_short(seasons, whole)
@@ -68,11 +68,11 @@ def history(passage: Passage, before: int) -> History:
     reasons |= found
     return History(
         tuple(season for season in seasons if season.year not in reasons),
-        tuple(LeftOut(year, reasons[year]) for year in sorted(reasons)),
+        tuple(reasons[year] for year in sorted(reasons)),
     )
 
 
-def _cut_short(seasons: Sequence[Season], whole: Sequence[Season]) -> dict[int, str]:
+def _cut_short(seasons: Sequence[Season], whole: Sequence[Season]) -> dict[int, LeftOut]:
     shape = usual_shape(whole)
     before, within, after = np.array([_missed(season, shape) for season in seasons]).T
     # Judged beyond the median, so that a weir that always comes out early keeps its history.
@@ -84,9 +84,11 @@ def _cut_short(seasons: Sequence[Season], whole: Sequence[Season]) -> dict[int, 
             late = before[row] > after[row]
             day = season.date_at(season.watched[0 if late else -1])
             cause = "began late" if late else "ended early"
-            found[season.year] = f"counting {cause}, on {dates.short(day)}"
+            why = f"counting {cause}, on {dates.short(day)}"
+            found[season.year] = LeftOut(season.year, why, cut_short=True)
         elif in_gaps[row]:
-            found[season.year] = f"about {within[row]:.0%} of the run fell on days not counted"
+            why = f"about {within[row]:.0%} of the run fell on days not counted"
+            found[season.year] = LeftOut(season.year, why)
     return found
 
 

@@ -36,6 +36,8 @@ class Interval(Generic[T]):
 class LeftOut:
     year: int
     reason: str
+    cut_short: bool = False
+    """At either end, as opposed to in the middle."""
 
 
 @dataclass(frozen=True)

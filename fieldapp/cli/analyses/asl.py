@@ -26,6 +26,11 @@ from fieldapp.cli.printing import print_sentences, print_tables, report_option, 
     help="auto, the default, pools where the G-test finds no difference.",
 )
 @click.option("--length-kind", metavar="KIND", help="If they are mixed. Default: the commonest.")
+@click.option(
+    "--weights",
+    type=click.Choice(["counted", "total"]),
+    help="total adds the fish missed in gaps to each stratum's passage. Default: counted.",
+)
 @click.option("--csv", "as_csv", is_flag=True, help="Print every estimate as CSV.")
 @report_option("html", "the report, with its figures")
 @report_option("xlsx", "the tables as a workbook")

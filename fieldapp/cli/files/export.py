@@ -3,7 +3,7 @@
 import click
 
 from fieldapp.cli.context import SEASON, CliContext, notice, pass_cli
-from fieldapp.cli.files.worksheet import worksheet
+from fieldapp.cli.files.documents import archive, season_report, worksheet
 from fieldapp.cli.output import csv_result, output_option
 from schemas.spreadsheet_text import csv_text
 
@@ -11,12 +11,9 @@ _species_option = click.option("--species", help="Default: all of them.")
 _season_option = click.option("--season", type=SEASON, help="Default: all of them.")
 
 
-@click.group(commands=[worksheet])
+@click.group(commands=[worksheet, season_report, archive])
 def export() -> None:
-    """Write counts, samples, readings, tags or the worksheet."""
-
-
-export.add_command(worksheet)
+    """Write records as CSV, the worksheet, a report or an archive."""
 
 
 @export.command()

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from fieldapp.cli.context import CliContext, by_option, notice, pass_cli, result
+from fieldapp.cli.context import SEASON, CliContext, by_option, notice, pass_cli, result
 from fieldapp.cli.office import access, email
 from fieldapp.office.access import laptops as registry
 from fieldapp.office.access.accounts import all_accounts
@@ -128,6 +128,56 @@ def revoke(cli: CliContext, laptop: int) -> None:
     """Shut a laptop out, by its number in `laptops`. Its entries stay."""
     registry.revoke(Office(cli.home), laptop)
     result(f"Laptop {laptop} is revoked.")
+
+
+@office.command("write-reports")
+@click.argument("station")
+@click.option("--season", type=SEASON, help="Default: every season, which may take minutes.")
+@pass_cli
+def write_reports(cli: CliContext, station: str, season: int | None) -> None:
+    """Write the daily reports of imported past seasons too.
+
+    Example: fieldapp office write-reports deshka --season 2019
+    """
+    from fieldapp.office.database import Office
+    from fieldapp.office.jobs import report_folder
+
+    opened = Office(cli.home)
+    with cli.home.open(station) as held:
+        if season and season not in held.years():
+            raise Refusal(f"{station} has no records of {held.calendar.label(season)}.")
+        for year in [season] if season else held.years():
+            report_folder.write_reports(opened, held, year)
+    result(f"The reports are in {report_folder.report_folder(cli.home, station)}.")
+
+
+@office.command("remove-station")
+@click.argument("station")
+@pass_cli
+def remove_station(cli: CliContext, station: str) -> None:
+    """Remove a station that has no entries, such as a mistyped one.
+
+    Example: fieldapp office remove-station dehska
+    """
+    from fieldapp.office import retiring
+    from fieldapp.office.database import Office
+
+    result(retiring.remove(Office(cli.home), station))
+
+
+@office.command("retire-station")
+@click.argument("station")
+@click.option("--undo", is_flag=True, help="Bring it back.")
+@pass_cli
+def retire_station(cli: CliContext, station: str, undo: bool) -> None:
+    """Take a station off the morning page, keeping all that it has.
+
+    Example: fieldapp office retire-station deshka
+    """
+    from fieldapp.office import retiring
+    from fieldapp.office.database import Office
+
+    result((retiring.bring_back if undo else retiring.retire)(Office(cli.home), station))
 
 
 @office.command()

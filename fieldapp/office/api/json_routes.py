@@ -7,20 +7,24 @@ from typing import Any
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
+from fieldapp.analysis.escapement.result import read_method
 from fieldapp.files.exporting import tag_rows, water_rows
 from fieldapp.office.access.api_tokens import is_token
 from fieldapp.office.database import Office
 from fieldapp.office.pages.base.choices import day_of_address
 from fieldapp.office.pages.base.guards import open_station
 from fieldapp.reports.daily.report import daily_report
+from fieldapp.reports.escapement.as_json import as_json as escapement_json
 from fieldapp.station.day import Day
 from fieldapp.station.entering.checks import refuse_future
 from fieldapp.station.station import Station
+from fieldapp.station.studies.escapement import study
+from fieldapp.station.studies.outlook import chosen_species
 from schemas.errors import Refusal
 from schemas.records import Sample, Total
 from schemas.seasons import read_season
 from schemas.spreadsheet_text import Value
-from schemas.text import one_line
+from schemas.text import joined, one_line
 
 
 def _office(request: Request) -> Office:
@@ -87,6 +91,15 @@ def tags(request: Request, station_id: str) -> Response:
         return _records(tag_rows(station, *_filters(request, station)))
 
 
+@router.get("/stations/{station_id}/escapement")
+def escapement(request: Request, station_id: str) -> Response:
+    with open_station(_office(request), station_id) as station:
+        species, year = _filters(request, station, ("species", "season", "method"))
+        method = read_method(request.query_params.get("method", ""))
+        found = study.of_a_station(station, chosen_species(station, species), year, method)
+        return _json(escapement_json(found))
+
+
 @router.get("/stations/{station_id}/reports/{day}")
 def report(request: Request, station_id: str, day: str) -> Response:
     with open_station(_office(request), station_id) as station:
@@ -125,9 +138,7 @@ def _filters(
     query = request.query_params
     for name in query:  # A filter that is silently ignored would give a script the wrong fish.
         if name not in known or len(query.getlist(name)) > 1:
-            raise Refusal(
-                f'"{one_line(name)}": give only {" and ".join(known)}, at most once each.'
-            )
+            raise Refusal(f'"{one_line(name)}": give only {joined(known)}, at most once each.')
     species = station.plan.find_species(query["species"]) if "species" in query else None
     return species, read_season(query["season"]) if "season" in query else None
 
@@ -154,6 +165,7 @@ def _count(day: Day, species: str) -> dict[str, Any]:
         "count": passage.count,
         "status": passage.status,
         "expanded": passage.expanded,
+        "se": passage.se,
         "missed_estimate": passage.missed,
         "provisional": passage.provisional,
     }

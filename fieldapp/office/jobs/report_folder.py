@@ -1,6 +1,8 @@
 """The folder of daily reports, kept in step with a station's log."""
 
+import io
 import json
+import zipfile
 from datetime import date
 from pathlib import Path
 
@@ -9,6 +11,7 @@ from fieldapp.reports.daily.formats import as_html, as_text
 from fieldapp.reports.daily.report import daily_report
 from fieldapp.station.home import Home
 from fieldapp.station.station import Station
+from schemas.records import Close, Phoned, Relayed
 from sync.entry import UNDATED
 from sync.files import write_whole
 
@@ -17,11 +20,12 @@ def report_folder(home: Home, station: str) -> Path:
     return home.folder / "reports" / station
 
 
-def write_reports(office: Office, station: Station) -> bool:
+def write_reports(office: Office, station: Station, asked: int | None = None) -> bool:
     """Bring the newest season that needs it up to date. Returns False if another is left.
 
     The digests at the last writing are kept with the reports, so that work that was cut off, or
-    a folder that was deleted, is made up for the next time.
+    a folder that was deleted, is made up for the next time. A past season that was only imported
+    has none until it is `asked` for.
     """
     if not station.has_plan:
         return True
@@ -30,6 +34,8 @@ def write_reports(office: Office, station: Station) -> bool:
     plan_digest, behind = station.log.digest(UNDATED[:4]), []
     for season in reversed(seasons):
         written = _read(_mark(folder, season))
+        if int(season) != asked and (asked or not (written or _had_reports(station, int(season)))):
+            continue
         # A change of plan is about the current season. It does not rewrite history.
         plan = plan_digest if season == max(seasons) else written.get("plan", "")
         if (written.get(season), written.get("plan")) != (seasons[season], plan):
@@ -42,6 +48,23 @@ def write_reports(office: Office, station: Station) -> bool:
 def write_all_reports(office: Office, station: Station) -> None:
     while not write_reports(office, station):
         pass
+
+
+def zipped_reports(office: Office, station: Station, year: int) -> bytes:
+    write_reports(office, station, year)
+    folder, saved = report_folder(office.home, station.id), io.BytesIO()
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as zipped:
+        for day in station.season(year).days:
+            for path in sorted(folder.glob(f"{day}.*")):
+                zipped.write(path, path.name)
+    return saved.getvalue()
+
+
+def _had_reports(station: Station, year: int) -> bool:
+    days = str(station.calendar.first(year)), str(station.calendar.last(year))
+    sql = "SELECT 1 FROM entries WHERE day BETWEEN ? AND ? AND kind IN (?, ?, ?) LIMIT 1"
+    reported = station.log.rows(sql, *days, Close.kind, Relayed.kind, Phoned.kind)
+    return bool(reported) or year >= station.this_year()
 
 
 def _write_season(

@@ -76,6 +76,8 @@ class JobRunner:
 
     def _run_jobs(self, name: str) -> None:
         path = self._office.home.station_file(name)
+        if not path.exists():  # It has been removed.
+            return
         changed = path.stat().st_mtime_ns
         with Station(path) as station:
             finished = [logging_failure(job, self._office, station) for job in JOBS]

@@ -5,13 +5,19 @@ from datetime import date, timedelta
 from typing import Literal
 
 from fieldapp.office.arrivals import arrival, edition
+from fieldapp.reports.escapement.words import more_in_gaps
+from fieldapp.reports.forecast import words as forecast_words
 from fieldapp.station.day import Day
 from fieldapp.station.describe import outage_words, reading_words
-from fieldapp.station.history import all_problems
+from fieldapp.station.history import all_problems, passages
 from fieldapp.station.record import station_day
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.status import SpeciesStatus, Status, status_of
+from fieldapp.station.studies.escapement.final import final_of
+from fieldapp.station.studies.escapement.study import so_far
+from fieldapp.station.studies.outlook import outlook
+from fieldapp.station.studies.years import Years
 from schemas import dates
 from schemas.dates import ONE_DAY
 from schemas.fields import Model
@@ -38,6 +44,7 @@ class Concern(Model):
 class Run(Model):
     """One species on one day."""
 
+    id: str = ""
     name: str
     count: str
     marks: list[str]
@@ -46,6 +53,12 @@ class Run(Model):
     goal_words: str
     sampling: list[str]
     one_percent: list[str]
+    missed: str = ""
+    last_year: int | None = None
+    mean: float | None = None
+    mean_of: int = 0
+    """These three are through the same day of the season."""
+    projected: list[str] = []
 
 
 class Morning(Model):
@@ -94,7 +107,7 @@ def morning_of(station: Station, today: date) -> Morning:
         heard=_heard(station.season_of(latest), station),
         counting=counting,
         edition=edition(status.day) if status.day.reportable else "",
-        runs=[_run(one) for one in watched],
+        runs=[_run(station, status, one, counting) for one in watched],
         other_fish=", ".join(map(_counted, others)),
         water="; ".join(
             f"{time} {reading_words(status.plan, one)}".strip()
@@ -109,6 +122,11 @@ def morning_of(station: Station, today: date) -> Morning:
 
 def conflicts(station: Station) -> list[Concern]:
     found = [Concern(topic="Conflict", words=words, page="/conflicts") for words in _open(station)]
+    for year in station.years():
+        if (final := final_of(station, year)) and final.changed:
+            label, days = station.calendar.label(year), listed(final.changed, date.min)
+            words = f"Season {label} was final, but has later entries for {days}."
+            found.append(Concern(topic="Corrected", words=words, page=f"/ending?season={year}"))
     return found + [
         Concern(topic="Conflict", words=f"The plan's {name} cannot be used.", page="/plan")
         for name in station.unusable_settings
@@ -125,9 +143,9 @@ def corrected(station: Station, scopes: Iterable[str]) -> dict[date, Corrected]:
     return found
 
 
-def listed(days: list[date]) -> str:
+def listed(days: list[date], today: date) -> str:
     """`18 Jun, 19 Jun and 20 Jun`; of many, the latest."""
-    words = [dates.short(day) for day in days]
+    words = [dates.short_from(day, today) for day in days]
     if len(words) > 4:
         return f"{', '.join(words[-3:])} and {len(words) - 3} earlier days"
     return joined(words)
@@ -137,7 +155,7 @@ def _open(station: Station) -> Iterator[str]:
     if problems := all_problems(station):
         days = sorted({problem.day for problem in problems if problem.day})
         places = ["in the plan"] * any(problem.day is None for problem in problems)
-        places += [f"on {listed(days)} {days[-1].year}"] if days else []
+        places += [f"on {listed(days, date.min)}"] if days else []
         yield f"{plural(len(problems), 'thing')} to settle, {' and '.join(places)}."
 
 
@@ -177,10 +195,12 @@ def _dated_ahead(station: Station, today: date) -> Iterator[Concern]:
 
 
 def _watched(status: Status) -> list[SpeciesStatus]:
-    """The runs that are managed and have begun; else the plan's first species."""
+    """The managed runs that have begun or have a goal; else the plan's first species."""
     everyone = list(status.species.values())
     managed = [one for one in everyone if status.plan.of(one.id).managed]
-    return [one for one in managed if one.cumulative] or (managed or everyone)[:1]
+    return [one for one in managed if one.cumulative or one.escapement_goal] or (
+        managed or everyone
+    )[:1]
 
 
 def _any_rule_met(status: Status) -> bool:
@@ -192,7 +212,7 @@ def _counted(one: SpeciesStatus) -> str:
     return f"{one.name} {one.passage.words}" + (f" ({', '.join(marks)})" if marks else "")
 
 
-def _run(one: SpeciesStatus) -> Run:
+def _run(station: Station, status: Status, one: SpeciesStatus, counting: bool) -> Run:
     sampling, rule = [], one.one_percent
     if one.target and one.sampling_line:
         sampling = [
@@ -200,6 +220,7 @@ def _run(one: SpeciesStatus) -> Run:
             f"Season {one.sampled_season:,} of {one.sample_goal:,}",
         ]
     return Run(
+        id=one.id,
         name=one.name,
         count=one.passage.words,
         marks=one.passage.marks,
@@ -208,7 +229,30 @@ def _run(one: SpeciesStatus) -> Run:
         goal_words=one.goal_words,
         sampling=sampling,
         one_percent=[rule.streak_words, rule.hard_date_words] if rule else [],
-    )
+        missed=more_in_gaps(so_far(station, one.id, status.day.date), status.season),
+    ).model_copy(update=_against_other_years(station, status, one) if counting else {})
+
+
+def _against_other_years(station: Station, status: Status, one: SpeciesStatus) -> dict[str, object]:
+    year, calendar = status.season.year, status.season.calendar
+    if not (one.escapement_goal and min(station.years(), default=year) < year):
+        return {}
+    years = Years.of(passages(station, one.id, before=year), calendar)
+    day = calendar.number(status.day.date)
+    forecast = outlook(station, one.id, status.day.date).forecast
+    projected = ["too early", forecast.too_early or ""]
+    if figures := forecast.figures:
+        spread = forecast_words.run_range(figures.run, forecast.counted)
+        projected = [
+            forecast_words.fish(figures.run.likely, forecast.counted),
+            f"80% interval {spread}",
+        ]
+    return {
+        "last_year": years.through(year - 1, day),
+        "mean": years.mean_through(year, day),
+        "mean_of": len(years.before(year)),
+        "projected": projected,
+    }
 
 
 def _floods(station: Station, status: Status) -> Iterator[Concern]:
@@ -219,7 +263,9 @@ def _floods(station: Station, status: Status) -> Iterator[Concern]:
         for began, record in status.season.outages(when)
     }
     for began, outage in outages.values():
-        yield Concern(topic="Flood", words=outage_words(outage, began), page=f"/days/{began}")
+        yield Concern(
+            topic="Flood", words=outage_words(outage, began, today), page=f"/days/{began}"
+        )
     for one in () if outages else (day, station.day(today)):
         when, page = dates.short(one.date), f"/days/{one.date}"
         if one.reportable and one.status in ("partial", "not_counted"):
@@ -259,5 +305,7 @@ def _of_the_runs(status: Status) -> Iterator[Concern]:
 def _provisional(status: Status) -> Iterator[Concern]:
     if days := [when for when, day in status.season.days.items() if day.provisional]:
         roads = " or ".join(sorted({status.season.day(day).relayed_by for day in days}))
-        words = f"{listed(days)} came by {roads}; the camp's entries are still to come."
+        words = (
+            f"{listed(days, status.today)} came by {roads}; the camp's entries are still to come."
+        )
         yield Concern(topic="Provisional", words=words, page=f"/days/{days[-1]}")

@@ -39,6 +39,8 @@ class Summary(Model):
     error: summary.Concern | None = None
     """Why there are no figures."""
     made_up: bool = False
+    unused: bool = False
+    """It has no entry on any day."""
     time_zone: str = "UTC"
     deadline: str = ""
     season_start: str = "01-01"
@@ -127,9 +129,17 @@ class SummaryCache:
 
 def _summarise(station: Station, stamp: tuple[int, int, int], earlier: Summary | None) -> Summary:
     position = station.log.position()
-    bare = Summary(edition=_EDITION, stamp=stamp, position=position, name=station.id)
+    bare = Summary(
+        edition=_EDITION,
+        stamp=stamp,
+        position=position,
+        name=station.id,
+        unused=not station.years(),
+    )
     if not station.has_plan:
-        words = "It has no plan yet. The camp's first sync brings it."
+        words = (
+            "It has no plan yet. The camp's first sync brings it. If its id is a slip, remove it."
+        )
         return bare.model_copy(update={"error": summary.Concern(topic="No plan", words=words)})
     same_file = earlier and not earlier.error and earlier.stamp[0] == stamp[0]
     if earlier and same_file and earlier.edition == _EDITION and earlier.position <= position:

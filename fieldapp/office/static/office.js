@@ -5,6 +5,15 @@ for (const list of document.querySelectorAll(".chooser select")) {
   list.addEventListener("change", () => list.form.submit());
 }
 
+// A date in another season takes the list of seasons with it.
+for (const day of document.querySelectorAll('.chooser input[name="date"]')) {
+  day.addEventListener("change", () => { if (day.form.season) day.form.season.disabled = true; });
+}
+
+addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll(".unfolds, .gaps")) folded.open = true;
+});
+
 for (const list of document.querySelectorAll(".steering select")) {
   list.addEventListener("change", () => list.form.requestSubmit());
 }
@@ -12,22 +21,6 @@ for (const list of document.querySelectorAll(".steering select")) {
 for (const form of document.querySelectorAll("form[data-confirm]")) {
   form.addEventListener("submit", (event) => {
     if (!confirm(form.dataset.confirm)) event.preventDefault();
-  });
-}
-
-for (const form of document.querySelectorAll('form[action*="/import"]')) {
-  const working = document.createElement("p");
-  working.setAttribute("role", "status");
-  form.addEventListener("submit", (event) => {
-    if (event.defaultPrevented) return;
-    form.after(working);
-    const began = Date.now();
-    const words = document.createTextNode(" Working");
-    working.replaceChildren(document.createElement("progress"), words);
-    const timer = setInterval(() => {
-      words.data = ` Working, ${Math.round((Date.now() - began) / 1000)} s`;
-    }, 1000);
-    addEventListener("pagehide", () => { clearInterval(timer); working.remove(); });
   });
 }
 

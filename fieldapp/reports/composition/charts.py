@@ -5,18 +5,16 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from fieldapp.analysis.composition.estimates import ALL
 from fieldapp.analysis.composition.fish import Fish
 from fieldapp.analysis.composition.proportions import Composition
+from fieldapp.reports.charts import chart
+from fieldapp.reports.charts.chart import BLUE, DASHED, DOTTED, GREY, INK, Axis, Chart, Mark
+from fieldapp.reports.charts.lengths import SEX_LOOKS, histograms
 from fieldapp.reports.composition.tables import SEX_NAMES
-from fieldapp.reports.figures import BLUE, GREY, INK, ORANGE, Chart
 from schemas import dates
 from schemas.text import joined
-
-_COLOURS = {"F": ORANGE, "M": BLUE, "U": GREY}
 
 
 def every_chart(result: Composition) -> list[Chart]:
@@ -34,66 +32,69 @@ def _sampling(result: Composition) -> Chart | None:
 
     def percent(daily: Mapping[date, float]) -> list[float]:
         running = np.cumsum([daily.get(day, 0) for day in days])
-        return list(100 * running / running[-1])
+        return [float(one) for one in 100 * running / running[-1]]
 
-    def draw(figure: Figure) -> None:
-        axes, at = figure.subplots(), [day.toordinal() for day in days]
-        axes.plot(at, percent(result.passage), color=BLUE, label=f"Passage ({passage:,.0f} fish)")
-        axes.plot(at, percent(sampled), "--", color=INK, label=f"Samples ({len(result.fish):,})")
-        for index, stratum in enumerate(strata[:-1]):
-            label = None if index else "Between strata"
-            axes.axvline(stratum.last.toordinal() + 0.5, color=GREY, lw=0.8, ls=":", label=label)
-        axes.set(
-            ylabel="Cumulative percent",
-            xlabel=f"Date in {joined(sorted({str(day.year) for day in days}))}",
-        )
-        ticks = days[:: 1 + len(days) // 9 if len(days) < 28 else 7 * (1 + len(days) // 63)]
-        axes.set_xticks([day.toordinal() for day in ticks], map(dates.short, ticks))
-        figure.legend(loc="outside upper center", ncols=3)
-
+    at, years = [day.toordinal() for day in days], joined(sorted({str(d.year) for d in days}))
+    between = [stratum.last.toordinal() + 0.5 for stratum in strata[:-1]]
+    marks = [
+        Mark(
+            "line",
+            at,
+            percent(result.passage),
+            BLUE,
+            f"Passage ({passage:,.0f} fish)",
+            "Passage, %",
+        ),
+        Mark(
+            "line",
+            at,
+            percent(sampled),
+            INK,
+            f"Samples ({len(result.fish):,})",
+            "Samples, %",
+            dashes=DASHED,
+        ),
+        Mark("upright", between, (), GREY, "Between strata", width=0.8, dashes=DOTTED),
+    ]
+    axis = chart.days(days[0], days[-1], label=f"Date in {years}")
     return Chart(
         "Cumulative samples against cumulative passage. "
         "Sampling in proportion to the run would lay one line on the other.",
-        draw,
+        [chart.panel(marks, axis, "Cumulative percent", most=6)],
     )
 
 
 def _ages(result: Composition) -> Chart | None:
     if (breakdown := result.age) is None:
         return None
-    sexes = [sex for sex in _COLOURS if any(one.sex == sex for one in breakdown.estimates)]
-
-    def draw(figure: Figure) -> None:
-        axes, width = figure.subplots(), 0.7 / len(sexes)
-        for index, sex in enumerate(sexes):
-            shares = [
-                one.proportion.times(100)
-                for one in breakdown.estimates
-                if one.sex == sex and one.age != ALL
-            ]
-            reach = [
-                [0 if one.low is None else one.value - one.low for one in shares],
-                [0 if one.high is None else one.high - one.value for one in shares],
-            ]
-            axes.bar(
-                np.arange(len(shares)) + (index - (len(sexes) - 1) / 2) * width,
-                [one.value for one in shares],
-                width,
-                yerr=np.abs(reach),
-                error_kw={"lw": 0.8, "capsize": 2, "ecolor": INK},
-                color=_COLOURS[sex],
-                label=SEX_NAMES[sex],
-            )
-        axes.set_xticks(range(len(breakdown.classes)), breakdown.classes)
-        axes.set(xlabel="Age", ylabel="Percent of the run")
-        figure.legend(loc="outside upper center", ncols=len(sexes))
-
-    level = 100 * result.design.confidence
-    return Chart(f"Age and sex composition, with {level:g}% intervals.", draw, 3)
+    sexes = [sex for sex in SEX_LOOKS if any(one.sex == sex for one in breakdown.estimates)]
+    width, marks = 0.7 / len(sexes), []
+    for index, sex in enumerate(sexes):
+        own = (one for one in breakdown.estimates if one.sex == sex and one.age != ALL)
+        shares, (colour, fill) = [one.proportion.times(100) for one in own], SEX_LOOKS[sex]
+        at = [n + (index - (len(sexes) - 1) / 2) * width for n in range(len(shares))]
+        tops = [one.value for one in shares]
+        marks.append(Mark("bars", at, tops, colour, SEX_NAMES[sex], width=width, fill=fill))
+        marks += [
+            Mark("line", (x, x), (one.low, one.high), INK, width=0.8)
+            for x, one in zip(at, shares, strict=True)
+            if one.low is not None and one.high is not None
+        ]
+    axis = Axis(
+        -0.6,
+        len(breakdown.classes) - 0.4,
+        dict(enumerate(breakdown.classes)),
+        "Age",
+    )
+    return Chart(
+        f"Age and sex composition, with {100 * result.design.confidence:g}% intervals.",
+        [chart.panel(marks, axis, "Percent of the run")],
+        2.5,
+    )
 
 
 def _lengths_by_sex(result: Composition) -> Chart | None:
-    panels = {SEX_NAMES[sex]: [one for one in result.fish if one.sex == sex] for sex in _COLOURS}
+    panels = {SEX_NAMES[sex]: [one for one in result.fish if one.sex == sex] for sex in SEX_LOOKS}
     return _histograms(result, "Lengths of the sampled fish by sex.", panels)
 
 
@@ -106,47 +107,8 @@ def _lengths_by_age(result: Composition) -> Chart | None:
 def _histograms(
     result: Composition, description: str, panels: Mapping[str, Sequence[Fish]]
 ) -> Chart | None:
-    measured = {name: fish for name, fish in panels.items() if _lengths(fish)}
-    if not measured:
-        return None
-    every = _lengths(result.fish)
-    low, high = min(every), max(every)
-    # Multiples of 5 mm, or lengths measured to the half centimetre would make a comb.
-    step = next(step for step in (10, 20, 25, 50, 100) if (high - low) / step <= 40)
-    edges = np.arange(low // step, high // step + 2) * step
-
-    def draw(figure: Figure) -> None:
-        rows = figure.subplots(len(measured), sharex=True, sharey=True, squeeze=False)[:, 0]
-        keys = {}
-        for axes, (name, fish) in zip(rows, measured.items(), strict=True):
-            below = np.zeros(len(edges) - 1)
-            for sex, colour in _COLOURS.items():
-                if lengths := _lengths([one for one in fish if one.sex == sex]):
-                    counts = np.histogram(lengths, edges)[0]
-                    keys[sex] = axes.bar(
-                        edges[:-1],
-                        counts,
-                        step,
-                        below,
-                        align="edge",
-                        color=colour,
-                        ec="white",
-                        lw=0.4,
-                    )
-                    below = below + counts
-            axes.set_title(f"{name} (n = {below.sum():,.0f})", pad=3)
-            axes.yaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
-        rows[-1].set_xlabel(f"Length, mm ({result.length_kind})")
-        rows[-1].set_ylim(0, 1.05 * max(axes.dataLim.y1 for axes in rows))
-        figure.supylabel("Fish sampled")
-        names = [SEX_NAMES[sex] for sex in keys]
-        if names != list(measured):
-            figure.legend(keys.values(), names, loc="outside upper center", ncols=len(keys))
-
-    return Chart(
-        f"{description} Bars are {step} mm wide.", draw, min(8.5, 0.8 + 1.2 * len(measured))
-    )
-
-
-def _lengths(fish: Sequence[Fish]) -> list[float]:
-    return [one.length_mm for one in fish if one.length_mm is not None]
+    measured = {
+        name: [(one.sex, one.length_mm) for one in fish if one.length_mm is not None]
+        for name, fish in panels.items()
+    }
+    return histograms(description, measured, f"Length, mm ({result.length_kind})")

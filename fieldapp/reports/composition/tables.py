@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from fieldapp.analysis.composition.estimates import ALL, BOTH, Estimate, Figure
 from fieldapp.analysis.composition.proportions import Breakdown, Composition
+from fieldapp.reports.charts import lengths as lengths_chart
 from fieldapp.reports.tables import Cell, Column, Marked, Table
 
-SEX_NAMES = {"F": "Female", "M": "Male", "U": "Unsexed", BOTH: "Both"}
+SEX_NAMES = {**lengths_chart.SEX_NAMES, BOTH: "Both"}
 _BORROWED = "a stratum has one such fish, so its variance is taken from the whole season."
 _AGENCY_COLUMNS = (
     "table,sex,age,n,proportion,proportion_se,ci_low,ci_high,fish,fish_se,"

@@ -13,12 +13,15 @@ def heading(dataset: Dataset, result: Composition) -> str:
 
 def findings(result: Composition) -> list[str]:
     days, passage = [one.day for one in result.fish], sum(result.passage.values())
+    fish = "counted and missed" if result.design.with_missed else "counted"
     sampled = f"{len(days):,} fish sampled"
     if passage > 0:
-        sampled += f" of {passage:,.0f} counted"
+        sampled += f" of {passage:,.0f} {fish}"
     first, last = dates.short(min(days)), dates.short(max(days))
     found = [f"{sampled}, on {first}." if first == last else f"{sampled}, from {first} to {last}."]
     found += (_method(result, breakdown) for breakdown in result.breakdowns)
+    if any(breakdown.stratified for breakdown in result.breakdowns):
+        found.append(f"Strata are weighted by their {fish} fish.")
     found.append(_precision(result))
     if result.design.scales:
         found.append(_scales(result))

@@ -6,7 +6,9 @@ from datetime import date
 from statistics import fmean
 from typing import Any
 
+from fieldapp.analysis.escapement.result import SeasonTotal
 from fieldapp.reports.daily.message import compose
+from fieldapp.reports.escapement.words import more_in_gaps
 from fieldapp.reports.forecast.brief import report_lines
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.describe import boat_words, describe, outage_words, reading_words
@@ -15,6 +17,7 @@ from fieldapp.station.problems import season_problems
 from fieldapp.station.recaptures import sightings
 from fieldapp.station.station import Station
 from fieldapp.station.status import SpeciesStatus, Status, day_status
+from fieldapp.station.studies.escapement.study import so_far
 from schemas import dates
 from schemas.own_fields import value_text, with_those_held
 from schemas.records import Close, Inspection, Sample
@@ -40,7 +43,9 @@ class DailyReport:
     status: Status
     attention: list[str]
     """What a reader must know before using the figures."""
-    outlook: list[str]
+    outlook: list[list[str]]
+    """Each species' forecast."""
+    with_gaps: dict[str, SeasonTotal]
 
     @property
     def title(self) -> str:
@@ -79,16 +84,13 @@ class DailyReport:
             f"{time or 'No time'}: {reading_words(status.plan, one)}" for time, one in readings
         ]
         sections = [
-            (
-                "Escapement",
-                [f"{s.name} {s.cumulative:,}, {s.goal_words}" for s in species if s.goal_words],
-            ),
+            ("Escapement", list(filter(None, map(self._escapement, species)))),
             ("Sampling", [one.sampling_line for one in species if one.sampling_line]),
             ("Fields", self._own_of_samples()),
             ("Tags", [describe(status.plan, one.tag) for one in sightings(day)]),
             ("1% rule", [one.one_percent_line for one in species if one.one_percent_line]),
             ("Removal", status.removal.sentences),
-            ("Forecast", self.outlook),
+            *(("Forecast", lines) for lines in self.outlook),
             ("Water", water or ["No readings"]),
             ("Boats", [boat_words(day.boats) if day.boats else "None entered"]),
             ("Weir", self._weir() or ["No inspection or outage entered"]),
@@ -121,7 +123,11 @@ class DailyReport:
             "boats": day.boats and day.boats.model_dump(),
             "weir": self._weir(),
             "comments": day.comments,
-            "forecast": self.outlook,
+            "forecast": [line for lines in self.outlook for line in lines],
+            "missed": {
+                species: vars(one.total.plus(-one.counted))
+                for species, one in self.with_gaps.items()
+            },
             "attention": self.attention,
         } | self._where_used()
 
@@ -163,11 +169,18 @@ class DailyReport:
             status.plan.id, status.day.date, relayed.figures(status), list(status.species)
         )
 
+    def _escapement(self, one: SpeciesStatus) -> str:
+        more = more_in_gaps(self.with_gaps.get(one.id), self.status.season)
+        if not more:
+            return one.goal_words and f"{one.name} {one.cumulative:,}, {one.goal_words}"
+        goal = f" The count is {one.goal_words}." * bool(one.goal_words)
+        return f"{one.name} counted {one.cumulative:,}, and {more}.{goal}"
+
     def _weir(self) -> list[str]:
         status, day = self.status, self.status.day
         return [
             *(
-                outage_words(record.body, began)
+                outage_words(record.body, began, day.date)
                 for began, record in status.season.outages(day.date)
             ),
             *(f"Outage, by {day.relayed_by}" for part in day.provisional if part.outage),
@@ -194,7 +207,15 @@ class DailyReport:
 
 def daily_report(station: Station, day: date) -> DailyReport:
     status = day_status(station, day)
-    return DailyReport(status, _attention(station, status), report_lines(station, day))
+    plan = status.plan
+    main = (
+        one
+        for one in status.species
+        if is_salmon(one) or plan.of(one).managed or one == plan.species_ids[0]
+    )
+    totals = {one: so_far(station, one, day) for one in main if status.species[one].cumulative}
+    with_gaps = {one: total for one, total in totals.items() if total}
+    return DailyReport(status, _attention(station, status), report_lines(station, day), with_gaps)
 
 
 def _attention(station: Station, status: Status) -> list[str]:

@@ -12,8 +12,8 @@ from schemas.species import is_salmon
 _ALL_BUT_OVER = 0.99
 
 
-def report_lines(station: Station, day: date) -> list[str]:
-    """For runs that have begun: in full those that the plan manages, other salmon briefly."""
+def report_lines(station: Station, day: date) -> list[list[str]]:
+    """Each species' lines. Of runs that have begun: in full if managed, other salmon briefly."""
     if not _has_earlier_season(station, day):
         return []
     plan, season, lines = station.plan.on(day), station.season_of(day), []
@@ -22,7 +22,7 @@ def report_lines(station: Station, day: date) -> list[str]:
         if (managed or is_salmon(species)) and season.cumulative(species, day) > 0:
             seen = outlook(station, species, day)
             if managed or seen.forecast.figures:
-                lines += _lines(seen) if managed else _lines(seen)[:1]
+                lines.append(_lines(seen) if managed else _lines(seen)[:1])
     return lines
 
 

@@ -16,6 +16,7 @@ def context(outlook: Outlook) -> dict[str, Any]:
     has_curves = forecast.last_counted or forecast.seasons
     return {
         "too_early": forecast.too_early and words.too_early(forecast),
+        "headline": words.headline(outlook),
         "facts": words.facts(outlook),
         "advice": outlook.advice and " ".join(words.advice_sentences(outlook.advice)),
         "notes": words.notes(outlook),

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from fieldapp.analysis.forecast.result import Advice, Figures, Forecast, Interval, LeftOut
+from fieldapp.reports.escapement.words import about as about_fish
 from fieldapp.station.studies.outlook import Outlook
-from schemas.dates import ONE_DAY, each_day, long, short, stretches
+from schemas.dates import ONE_DAY, long, short, stretches
 from schemas.seasons import Calendar
 from schemas.text import joined, plural
 
@@ -45,15 +46,6 @@ def about(day: Interval[date]) -> str:
     return short(day.likely) + spread
 
 
-def date_ticks(first: date, last: date, most: int) -> list[date]:
-    """Round dates to label a chart's axis with."""
-    for days_of_month in (range(1, 32), range(1, 30, 5), (1, 10, 20), (1, 15), (1,)):
-        ticks = [day for day in each_day(first, last) if day.day in days_of_month]
-        if len(ticks) <= most:
-            break
-    return ticks[:: 1 + (len(ticks) - 1) // most] if ticks else []
-
-
 def aligned(labelled: Sequence[tuple[str, str]]) -> list[str]:
     return [f"{label:<11}{text}" for label, text in labelled]
 
@@ -86,15 +78,30 @@ def weir_out(outlook: Outlook) -> str:
     return f"{its_own}; the weir is also held by {others}" if others else its_own
 
 
+def headline(outlook: Outlook) -> str:
+    """The final run and the chance of the goal; blank while it is too early."""
+    figures, counted = outlook.forecast.figures, outlook.forecast.counted
+    if not figures:
+        return ""
+    spread = run_range(figures.run, counted)
+    run = f"Final run {fish(figures.run.likely, counted)} (80% interval {spread})."
+    if not (goal := figures.goal):
+        return run
+    return f"{run} The chance of reaching the goal, {goal.goal[0]:,}, is {chance(1 - goal.below)}."
+
+
 def facts(outlook: Outlook) -> list[tuple[str, str]]:
     """The forecast as labelled lines; none while it is too early."""
     forecast = outlook.forecast
     if not (figures := forecast.figures):
         return []
     counted, goal = forecast.counted, figures.goal
-    unseen = f", and an estimated {fish(figures.unseen)} unseen"
+    missed = round(outlook.so_far.missed) if outlook.so_far else 0
     lines = [
-        ("Counted", f"{counted:,.0f}{unseen if _much_unseen(figures) else ''}"),
+        (
+            "Counted",
+            f"{counted:,.0f}" + f", and about {about_fish(missed)} more in gaps" * bool(missed),
+        ),
         ("Passed", passed(figures.share)),
         ("Final run", f"{fish(figures.run.likely, counted)} ({run_range(figures.run, counted)})"),
         ("Goal", f"{goal.goal[0]:,} to {goal.goal[1]:,}: {goal_chances(figures)}" if goal else ""),
@@ -150,11 +157,12 @@ def gaps(forecast: Forecast) -> str:
     before, parts = forecast.figures.unseen_before, []
     if round(before) and forecast.first_counted:
         parts.append(
-            f"{fish(before)} fish before counting began on {short(forecast.first_counted)}"
+            f"an estimated {fish(before)} fish before counting began on "
+            f"{short(forecast.first_counted)}"
         )
     if round(unseen - before):
-        parts.append(f"{fish(unseen - before)} fish on days not fully counted ({days})")
-    return f"{since}The run includes an estimated {', and '.join(parts)}."
+        parts.append(f"the fish of days not fully counted ({days})")  # Escapement says how many.
+    return f"{since}The run includes {', and '.join(parts)}."
 
 
 def _spans(days: Sequence[date]) -> str:

@@ -12,8 +12,8 @@ from fieldapp.reports.workbook import workbook
 from fieldapp.station.studies.dataset import Dataset
 
 
-def context(dataset: Dataset, result: HardDate, figure_address: str = "") -> dict[str, Any]:
-    """What hard_date_body.html needs. With an address, it fetches its figures from there."""
+def context(dataset: Dataset, result: HardDate) -> dict[str, Any]:
+    """What hard_date_body.html needs."""
     return {
         "result": result,
         "headline": words.headline(result),
@@ -21,7 +21,6 @@ def context(dataset: Dataset, result: HardDate, figure_address: str = "") -> dic
         "cautions": words.cautions(dataset, result),
         "tables": {table.name: table for table in every_table(result)},
         "charts": every_chart(result),
-        "figure_address": figure_address,
     }
 
 

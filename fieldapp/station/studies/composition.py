@@ -12,17 +12,18 @@ from fieldapp.rules.targets import sampling_periods
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.studies.dataset import Dataset
+from fieldapp.station.studies.escapement.study import of_a_station
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
 from schemas.records import Sample
 from schemas.seasons import YEARS, Calendar
-from schemas.text import one_line, plural
+from schemas.text import choose, one_line, plural
 
 if TYPE_CHECKING:
     from fieldapp.analysis.composition.proportions import Composition, Method
 
-TYPED = ("method", "strata", "length_kind")
+TYPED = ("method", "strata", "length_kind", "weights")
 METHODS: "tuple[Method, ...]" = ("auto", "pooled", "stratified")
 
 
@@ -31,11 +32,12 @@ class Choices:
     method: "Method" = "auto"
     ends: Sequence[date] | None = None
     length_kind: str | None = None
+    with_missed: bool = False
 
     @classmethod
     def typed(cls, texts: Mapping[str, str | None], year: int, calendar: Calendar = YEARS) -> Self:
         """From a person's `method`, `length_kind` and `strata` (`2023-06-19,6/22`)."""
-        method, strata, kind = (one_line(texts.get(name) or "") for name in TYPED)
+        method, strata, kind, weights = (one_line(texts.get(name) or "") for name in TYPED)
         meant = [one for one in METHODS if one.startswith(method.lower())]
         if not meant:
             raise Refusal(
@@ -45,7 +47,11 @@ class Choices:
             ends = [calendar.read_in(part, year) for part in re.split("[,; ]+", strata) if part]
         except Refusal as refusal:
             raise Refusal(str(refusal), "strata") from None
-        return cls(meant[0], ends or None, kind or None)
+        try:
+            with_missed = bool(weights) and choose(weights, ("counted", "total")) == "total"
+        except Refusal as refusal:
+            raise Refusal(str(refusal), "weights") from None
+        return cls(meant[0], ends or None, kind or None, with_missed)
 
 
 def sampled_species(plan: Plan, season: Season) -> list[str]:
@@ -81,7 +87,9 @@ def study(
         )
     ends = choices.ends
     _check_ends(ends or (), [*counts, *(one.day for one in fish)])
-    design = Design(choices.method, ends, length_kind=choices.length_kind)
+    design = Design(
+        choices.method, ends, length_kind=choices.length_kind, with_missed=choices.with_missed
+    )
     if sampling := plan.of(species).sampling:
         if ends is None and sampling.scheme == "per_period":
             ends = [last for _, last in sampling_periods(sampling, year, plan.calendar)[:-1]]
@@ -92,9 +100,13 @@ def study(
             precision=sampling.precision,
             scales=sampling.scales,
         )
-    notices = _about_passage(season.passages(species))
+    notices = _about_passage(season.passages(species), choices.with_missed)
+    passage: Mapping[date, float] = counts
+    if choices.with_missed and counts:
+        days = of_a_station(station, species, year).seasons[year].days
+        passage = {day.date: (day.count or 0) + day.missed for day in days}
     return Dataset(plan.name, name, notices, plan.made_up, season.label), compose(
-        counts, fish, design
+        passage, fish, design
     )
 
 
@@ -125,15 +137,20 @@ def _check_ends(ends: Sequence[date], days: Sequence[date]) -> None:
         )
 
 
-def _about_passage(passages: Mapping[date, Passage]) -> tuple[str, ...]:
+def _about_passage(passages: Mapping[date, Passage], with_missed: bool) -> tuple[str, ...]:
     with_fish = [day for day, passage in passages.items() if passage.count]
     if not with_fish:
         return ()
     run = [passages.get(day, Passage()) for day in dates.each_day(with_fish[0], with_fish[-1])]
     notices = []
     if short := sum(one.status == "partial" or one.count is None for one in run):
+        which = (
+            "include missed fish, whose error is not in the SE"
+            if with_missed
+            else "are of counted passage only"
+        )
         notices.append(
-            f"Numbers of fish are of counted passage only; during the run {plural(short, 'day')} "
+            f"Numbers of fish {which}; during the run {plural(short, 'day')} "
             f"{'was' if short == 1 else 'were'} partly counted or not counted."
         )
     if any(one.expanded for one in run):

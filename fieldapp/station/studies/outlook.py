@@ -10,6 +10,7 @@ from datetime import date
 from threading import Lock
 from typing import TYPE_CHECKING
 
+from fieldapp.analysis.escapement.result import SeasonTotal
 from fieldapp.analysis.forecast.result import Advice, Curves, Forecast, Method, PastForecast
 from fieldapp.rules.one_percent import rule_status
 from fieldapp.station import history
@@ -19,6 +20,7 @@ from fieldapp.station.plan.planning import change_rate
 from fieldapp.station.station import Station
 from fieldapp.station.studies import sampling_advice
 from fieldapp.station.studies.dataset import Dataset
+from fieldapp.station.studies.escapement.study import so_far
 from schemas.dates import ONE_DAY, short
 from schemas.errors import Refusal
 from schemas.plan import OnePercent
@@ -43,6 +45,8 @@ class Outlook:
     forecaster: Forecaster
     also_held_by: dict[str, str]
     """The other species that the weir waits for, by id, with their names."""
+    so_far: SeasonTotal | None = None
+    """The escapement, where there has been a gap. Only its estimate of missed fish is shown."""
 
     @property
     def year(self) -> int:
@@ -81,6 +85,7 @@ def outlook(station: Station, species: str, day: date, method: Method = "best") 
         own.one_percent,
         forecaster,
         {one: plan.species_name(one) for one in plan.holding_the_weir if one != species},
+        so_far(station, species, through),
     )
 
 

@@ -35,9 +35,10 @@ class SeasonScreen(Page):
         Binding("left", "year(-1)", "year", key_display="←→", priority=True),
         Binding("right", "year(1)", "", show=False, priority=True),
         Binding("f", "forecast", "forecast"),
+        Binding("e", "escapement", "total"),
         Binding("h", "hard_date", "hard date"),
         Binding("a", "composition", "ages"),
-        Binding("w", "write_off", "write off"),
+        Binding("w", "write_off", "write off a backlog of samples", show=False),
         Binding("p", "plan", "plan"),
         Binding("t", "tags", "tagged fish", show=False),
         *(
@@ -49,7 +50,7 @@ class SeasonScreen(Page):
     The keys 1 to 6 choose what is shown, s the species, and left and right the season.
 
     Cumulative counts are counted fish only: partial days and timed counts are in them, and
-    estimates of missed passage are not.
+    estimates of missed passage are not. e gives the total with them.
 
     Samples should follow the passage. Where the samples' line falls below the dotted one, that
     part of the run is under-sampled.
@@ -219,6 +220,11 @@ class SeasonScreen(Page):
         from fieldapp.tui.screens.analyses.forecast import ForecastScreen
 
         self.app.push_screen(ForecastScreen(self._species, self._status.season.year))
+
+    def action_escapement(self) -> None:
+        from fieldapp.tui.screens.analyses.escapement import EscapementScreen
+
+        self.app.push_screen(EscapementScreen(self._species, self._status.season.label))
 
     def action_hard_date(self) -> None:
         from fieldapp.tui.screens.analyses.hard_date import HardDateScreen

@@ -6,11 +6,13 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 
 from fieldapp.demo import made_up
 from fieldapp.office.access import accounts
 from fieldapp.station.link import office_link
 from fieldapp.station.status import day_status
+from tests.forecast_stories import HISTORY, small_run
 from tests.office.staff import PASSWORD
 from tests.real_data import real
 from tests.stories import june, sample
@@ -132,14 +134,24 @@ def test_ages_go_in_by_keyboard_alone(page, deshka):
     playwright.expect(page.locator(f"#scale-{fish[4].id}")).to_be_focused()
 
 
-def test_no_page_is_wider_than_a_phone(page, clock, served):
+def test_no_page_is_wider_than_a_phone_or_fails_the_accessibility_checker(page, clock, served):
     with made_up.start_made_up_station(served.home.station_file("demo")) as station:
         made_up.add_crew_season(station, 2023, station.now())
         entry = station.day(date(2023, 6, 19)).records[0].id
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto("/stations/demo")
-    tabs = [link.get_attribute("href") for link in page.locator("nav a").all()]
+    tabs = [link.get_attribute("href") for link in page.locator(".top nav a, .tabs p a").all()]
     day = "/stations/demo/days/2023-06-19"
     for address in (*tabs, day, f"{day}/entries/{entry}", f"{day}/new/estimate", "/account"):
         assert page.goto(address).status == 200, address
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, address
+        assert [one["id"] for one in Axe().run(page).response["violations"]] == [], address
+
+
+def test_pointing_at_a_grey_line_names_its_year_and_value(page, clock, deshka):
+    small_run(deshka)
+    page.goto("/stations/deshka")
+    box = page.locator('[data-name="2018"]').bounding_box()
+    page.mouse.move(box["x"] + box["width"] - 2, box["y"] + 1)
+    fish = sum(n for day, n in HISTORY.items() if day.year == 2018)
+    assert page.locator(".tip:visible").inner_text() == f"2018, 22 Aug: {fish:,}"

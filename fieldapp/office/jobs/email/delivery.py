@@ -110,7 +110,9 @@ def _report(
         later = " Later days' season totals move with any count." * (day < report.status.today)
         report.attention[:0] = [f"CORRECTED since it was last sent.{later}", *changes]
     if lacking := report.status.season.days_not_closed(day):
-        report.attention.append(f"No report yet for {listed(lacking)}: season totals may be low.")
+        report.attention.append(
+            f"No report yet for {listed(lacking, day)}: season totals may be low."
+        )
     marks = {
         "corrected": changes,
         "provisional": held.provisional,

@@ -58,5 +58,8 @@ def accept(ctx: SignedIn, station: OpenStation) -> Response:
 def _outlook(ctx: PageContext, station: Station) -> outlooks.Outlook:
     species = outlooks.chosen_species(station, ctx.text("species"))
     asked = dates.read_date(ctx.text("date")) if ctx.text("date") else None
-    day = outlooks.day_to_show(station, species, chosen_season(ctx, station), asked)
+    year = chosen_season(ctx, station)
+    if asked and ctx.text("season") and station.calendar.season_of(asked) != year:
+        asked = None  # Another season was chosen from the list.
+    day = outlooks.day_to_show(station, species, year, asked)
     return outlooks.outlook(station, species, day, read_method(ctx.text("method")))

@@ -21,27 +21,26 @@ if TYPE_CHECKING:
 
 router = APIRouter()
 
-_FIGURES_KEPT = 40
-_drawn: dict[object, bytes] = {}
+_KEPT = 6
+_studied: dict[object, tuple[Dataset, HardDate, dict[str, Any]]] = {}
+"""With what the page says of each."""
 
 
 @router.get("/hard-date")
 def page(ctx: SignedIn, station: OpenStation) -> Response:
-    from fieldapp.reports.hard_date import report, words
+    from fieldapp.reports.hard_date import words
 
     position = station.log.position()
     plan, species, typed = station.plan, _species(ctx, station), _typed(ctx, station)
     found: dict[str, Any] = {"result": None}
     refusal = None
     try:
-        dataset, result = _study(ctx, station)
+        dataset, result, said = _study_and_words(ctx, station)
     except Refusal as why:
         refusal = why
     else:
         rule = plan.of(species).one_percent
-        # Drawing takes seconds, so the figures follow the page.
-        address = f"/stations/{station.id}/hard-date/figure.png?{urlencode(typed)}"
-        found = report.context(dataset, result, address) | {
+        found = said | {
             "heading": words.heading(dataset, result),
             "day": words.day_words(result, result.hard_day),
             "in_plan": hard_date.plan_sentence(plan, species, result.hard_day, "adopting this"),
@@ -63,18 +62,12 @@ def page(ctx: SignedIn, station: OpenStation) -> Response:
 
 @router.get("/hard-date/figure.png")
 def figure(ctx: SignedIn, station: OpenStation) -> Response:
-    from fieldapp.reports.hard_date.charts import every_chart
+    from fieldapp.reports.charts.as_png import png
 
-    number, typed = ctx.text("number") or "1", tuple(_typed(ctx, station).items())
-    key = (station.log.path, station.log.digest(), station.today(), typed, number)
-    if (png := _drawn.get(key)) is None:
-        charts = {str(n): one for n, one in enumerate(every_chart(_study(ctx, station)[1]), 1)}
-        if number not in charts:
-            raise HTTPException(404, "The report has no such figure.")
-        if len(_drawn) >= _FIGURES_KEPT:
-            _drawn.clear()
-        png = _drawn[key] = charts[number].png(dpi=200)
-    return Response(png, media_type="image/png")
+    charts = {str(n): one for n, one in enumerate(_study_and_words(ctx, station)[2]["charts"], 1)}
+    if (number := ctx.text("number") or "1") not in charts:
+        raise HTTPException(404, "The report has no such figure.")
+    return Response(png(charts[number]), media_type="image/png")
 
 
 @router.get("/hard-date/report.html")
@@ -122,6 +115,20 @@ def _typed(ctx: PageContext, station: Station) -> dict[str, str]:
 
 
 def _study(ctx: PageContext, station: Station) -> tuple[Dataset, HardDate]:
+    return _study_and_words(ctx, station)[:2]
+
+
+def _study_and_words(
+    ctx: PageContext, station: Station
+) -> tuple[Dataset, HardDate, dict[str, Any]]:
+    from fieldapp.reports.hard_date.report import context
+
     typed = _typed(ctx, station)
-    options = hard_date.plan_options(station.plan, typed["species"]).typed(typed)
-    return hard_date.study(station, typed["species"], options)
+    key = (station.log.path, station.log.digest(), station.today(), *typed.items())
+    if (found := _studied.get(key)) is None:
+        options = hard_date.plan_options(station.plan, typed["species"]).typed(typed)
+        dataset, result = hard_date.study(station, typed["species"], options)
+        if len(_studied) >= _KEPT:
+            _studied.clear()
+        found = _studied[key] = dataset, result, context(dataset, result)
+    return found

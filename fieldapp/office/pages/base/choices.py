@@ -11,6 +11,9 @@ from schemas import dates
 from schemas.errors import Refusal
 from schemas.seasons import read_season
 
+METHODS_LISTED = [("best", "Best"), ("linear", "Linear"), ("mean_timing", "Mean timing")]
+"""Of filling a gap."""
+
 
 def chosen_season(ctx: PageContext, station: Station) -> int:
     """`season`; else the latest that has begun and has a record."""
@@ -23,6 +26,11 @@ def seasons_listed(station: Station, *also: int) -> list[tuple[int, str]]:
     """For a drop-down list: newest first, each with its label."""
     years = sorted({*station.years(), *also}, reverse=True)
     return [(year, station.calendar.label(year)) for year in years]
+
+
+def species_listed(station: Station, *also: str) -> list[tuple[str, str]]:
+    plan = station.plan
+    return [(one, plan.species_name(one)) for one in sorted({*plan.species, *also}, key=plan.rank)]
 
 
 def first_seasons(station: Station) -> list[tuple[int | str, str]]:

@@ -3,13 +3,13 @@
 import hashlib
 import secrets
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass, field
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
-from starlette.datastructures import FormData, UploadFile
+from starlette.datastructures import FormData, QueryParams, UploadFile
 
 from fieldapp.office.access.accounts import Account
 from fieldapp.office.database import Office
@@ -20,8 +20,9 @@ from fieldapp.office.pages.base.unsent_forms import KEPT, UnsentForms, own_page
 from fieldapp.station.entering.recording import Changed
 from fieldapp.station.plan import planning
 from fieldapp.station.station import Station
+from schemas import dates
 from schemas.errors import Refusal
-from schemas.seasons import YEARS
+from schemas.seasons import YEARS, season_named
 from schemas.text import one_line
 from sync.entry import natural_record_id
 
@@ -36,8 +37,8 @@ class Site:
     office: Office
     jobs: Background
     summaries: SummaryCache
-    tabs: dict[str, str]
-    """A station's pages: the path after its address, and the label."""
+    tabs: dict[str, dict[str, str]]
+    """A station's pages by group: the path after its address, and the label."""
     confirmations: dict[str, str] = field(default_factory=dict)
     """By browser, what its next page is to say."""
     forms_saved: dict[str, object] = field(default_factory=dict)
@@ -107,6 +108,24 @@ class PageContext:
             return own_page(self.text("page"))
         query = url.remove_query_params(KEPT).query
         return url.path + (f"?{query}" if query else "")
+
+    @property
+    def tab(self) -> str:
+        """The station's tab that the page belongs under."""
+        page = "/".join(["", *self.request.url.path.split("/")[3:4]])
+        return page if any(page in tabs for tabs in self.site.tabs.values()) else ""
+
+    @property
+    def kept_choices(self) -> str:
+        """The species and the season that were asked for, as the query of another tab."""
+        asked = QueryParams(self.address.partition("?")[2])
+        season = season_named(asked.get("season", ""))
+        with suppress(Refusal):
+            day = dates.read_date(self.request.path_params.get("day") or asked.get("date", ""))
+            season = self.station.calendar.season_of(day) if self.station else None
+        kept = {"species": asked.get("species"), "season": season}
+        query = urlencode({name: value for name, value in kept.items() if value})
+        return query and f"?{query}"
 
     def ask_once(self, doubts: Sequence[str]) -> None:
         """The box that is ticked answers these very doubts, and not a later slip."""

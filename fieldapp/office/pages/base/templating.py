@@ -8,6 +8,7 @@ from importlib.resources import files
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import Markup, escape
 
+from fieldapp.reports.charts.as_svg import svg
 from fieldapp.reports.pages import environment
 from schemas import dates
 from schemas.text import one_line, plural
@@ -15,6 +16,7 @@ from schemas.text import one_line, plural
 STATIC_TYPES = {
     "office.css": "text/css",
     "office.js": "text/javascript",
+    "charts.js": "text/javascript",
     "ages.js": "text/javascript",
     "icon.svg": "image/svg+xml",
 }
@@ -31,7 +33,7 @@ def templates() -> Environment:
         "one_line": one_line,
         "sentence": _sentence,
     }
-    pages.globals = {**pages.globals, "static": _static_address}
+    pages.globals = {**pages.globals, "static": _static_address, "draw": svg}
     return pages
 
 

@@ -2,16 +2,28 @@
 
 from fastapi import APIRouter, HTTPException, Response
 
-from fieldapp.files.exporting import counts_csv, examined_rows, samples_csv, tag_rows, water_rows
-from fieldapp.office.pages.base.choices import seasons_listed
+from fieldapp.files.exporting import (
+    counts_csv,
+    every_export,
+    examined_rows,
+    samples_csv,
+    tag_rows,
+    water_rows,
+)
+from fieldapp.office.jobs.report_folder import zipped_reports
+from fieldapp.office.pages.base.choices import seasons_listed, species_listed
 from fieldapp.office.pages.base.context import XLSX
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
+from fieldapp.reports.archive.package import archive
+from fieldapp.reports.season_report.report import season_report
 from schemas.records import Tag
 from schemas.seasons import read_season
 from schemas.spreadsheet_text import csv_text, marked_for_excel
 from sync.bundle import pack_bundle
 
 router = APIRouter()
+
+_ZIP = "application/zip"
 
 
 @router.get("/downloads")
@@ -21,6 +33,8 @@ def downloads_page(ctx: SignedIn, station: OpenStation) -> Response:
     year = None if asked == "all" else read_season(asked)
     return ctx.page(
         "downloads.html",
+        everyone=species_listed(station) if station.has_plan else [],
+        species=station.plan.find_species(ctx.text("species")) if ctx.text("species") else "",
         years=seasons_listed(station),
         year=year,
         tagged=bool(station.log.entries(kinds=[Tag.kind])),
@@ -39,6 +53,19 @@ def download(ctx: SignedIn, station: OpenStation, file: str) -> Response:
             from fieldapp.reports.worksheet.sheets import worksheet_file
 
             return ctx.download(f"{stem}-{file}", worksheet_file(station, year), XLSX)
+        case "season-report.html" | "season-report.xlsx":
+            document = season_report(station, year or station.latest_year())
+            if file.endswith(".xlsx"):
+                return ctx.download(f"{stem}-{file}", document.xlsx(), XLSX)
+            return ctx.download(f"{stem}-{file}", document.html().encode(), "text/html")
+        case "archive.zip":
+            year = year or station.latest_year()
+            return ctx.download(
+                f"{stem}-{file}", archive(station, year, every_export(station, year)), _ZIP
+            )
+        case "daily-reports.zip":
+            year = year or station.latest_year()
+            return ctx.download(f"{stem}-{file}", zipped_reports(ctx.office, station, year), _ZIP)
         case "bundle":
             data, _ = pack_bundle(
                 station.log, from_office=True, years=station.calendar.years_of(year) if year else ()

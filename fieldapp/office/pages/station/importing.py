@@ -3,25 +3,31 @@
 import secrets
 import threading
 from dataclasses import replace
+from urllib.parse import quote
 
 from fastapi import APIRouter, Response
+from fastapi.responses import RedirectResponse
 from starlette.datastructures import FormData
 
 from fieldapp.files.containers.source import MAX_BYTES, Source
 from fieldapp.files.importing.apply import Outcome, import_source
+from fieldapp.files.importing.changes import Progress
 from fieldapp.files.importing.remembering import RECALLED, recalled, remember
 from fieldapp.files.importing.steering import choose, command_line, steering
 from fieldapp.files.importing.undoing import past_imports, undo
 from fieldapp.files.options import Options
 from fieldapp.files.read import Unclear
 from fieldapp.office.pages.base.context import PageContext
-from fieldapp.office.pages.base.guards import OpenStation, SignedIn
+from fieldapp.office.pages.base.guards import OpenStation, SignedIn, open_station
+from fieldapp.office.pages.station.import_jobs import ImportJob, ImportJobs
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 
 router = APIRouter()
 
 _UPLOADS_KEPT = 20
+_PATIENCE_SECONDS = 2.0
+"""After this long the person is shown how far the import has got."""
 
 
 class _Uploads:
@@ -48,7 +54,7 @@ class _Uploads:
         raise Refusal("The office no longer has that file. Choose it again.", "file")
 
 
-_uploads = _Uploads()
+_uploads, _jobs = _Uploads(), ImportJobs()
 
 
 @router.get("/import")
@@ -80,6 +86,22 @@ def confirm(ctx: SignedIn, station: OpenStation) -> Response:
     except Refusal as refusal:
         return _page(ctx.refused(refusal), station)
     return _attempt(ctx, station, token, source, dry_run=False)
+
+
+@router.get("/import/progress")
+def progress_page(ctx: SignedIn, station_id: str) -> Response:
+    """It opens the station only at the end, since a long commit keeps readers out."""
+    if not (job := _jobs.find(ctx.secret, station_id, ctx.text("job"))):
+        return RedirectResponse(f"/stations/{quote(station_id)}/import", 303)
+    if not job.ends_within(_PATIENCE_SECONDS / 4):
+        return ctx.page("import_progress.html", job=job)
+    _jobs.forget(ctx.secret, station_id, job.id)
+    with open_station(ctx.office, station_id, ctx.by) as station:
+        ctx.station, ctx.typed = station, job.typed
+        try:
+            return _answer(ctx, station, job)
+        finally:
+            ctx.station = None
 
 
 @router.post("/import/undo")
@@ -115,11 +137,38 @@ def _attempt(
 ) -> Response:
     options, replacing = _options(ctx), bool(ctx.text("replace"))
     seen = None if dry_run else ctx.text("seen") or None
+    office, name, by, jobs = ctx.office, station.id, ctx.by, ctx.site.jobs
+
+    def work(progress: Progress) -> Outcome:
+        with office.home.open(name, by) as own:
+            outcome = import_source(
+                own,
+                source,
+                options,
+                replace=replacing,
+                dry_run=dry_run,
+                progress=progress,
+                seen=seen,
+            )
+            if not (dry_run or outcome.blocked):
+                remember(own, source, options)
+                jobs.notice(name)
+            return outcome
+
+    job = ImportJob(source, token, ctx.typed, dry_run, note)
+    job.start(work)
+    if job.ends_within(_PATIENCE_SECONDS):
+        return _answer(ctx, station, job)
+    _jobs.keep(ctx.secret, name, job)
+    return RedirectResponse(f"/stations/{name}/import/progress?job={job.id}", 303)
+
+
+def _answer(ctx: PageContext, station: Station, job: ImportJob) -> Response:
+    options, replacing = _options(ctx), bool(ctx.text("replace"))
+    token, source, dry_run, note = job.upload, job.source, job.dry_run, job.note
     tried: Outcome | Refusal
     try:
-        tried = import_source(
-            station, source, options, replace=replacing, dry_run=dry_run, seen=seen
-        )
+        tried = job.outcome.result()
     except Unclear as unclear:  # Its questions have a place of their own, but for the species.
         tried = unclear
         if about := next((one for one in unclear.asked if one.field == "species"), None):
@@ -127,7 +176,6 @@ def _attempt(
     except Refusal as refusal:
         return _page(ctx.refused(refusal), station, token, source)
     if isinstance(tried, Outcome) and not (dry_run or tried.blocked):
-        remember(station, source, options)
         said = " ".join([f"{source.name}:", *tried.effect])
         return ctx.done(f"/stations/{station.id}/import", said)
     return _page(

@@ -11,6 +11,8 @@ from fieldapp.office.morning import end_season, season_ends
 from fieldapp.office.pages.base.choices import chosen_season, chosen_species, seasons_listed
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
 from fieldapp.office.reviews import review_state, reviews
+from fieldapp.reports.charts import of_a_season as charts
+from fieldapp.reports.escapement.words import between
 from fieldapp.reports.season_days import days_of
 from fieldapp.rules.passage import Passage
 from fieldapp.rules.targets import Target
@@ -21,6 +23,7 @@ from fieldapp.station.problems import season_problems
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.status import day_status, shown_target
+from fieldapp.station.studies.escapement import study
 from schemas.errors import Refusal
 
 router = APIRouter()
@@ -38,8 +41,6 @@ class Row:
 
 @router.get("")
 def season_page(ctx: SignedIn, station: OpenStation) -> Response:
-    from fieldapp.reports import season_charts as charts  # matplotlib is slow to load.
-
     plan, today, year = station.plan, station.today(), chosen_season(ctx, station)
     position, season = station.log.position(), station.season(year)
     everyone = sorted({*plan.species, *season.species}, key=plan.rank)
@@ -47,8 +48,11 @@ def season_page(ctx: SignedIn, station: OpenStation) -> Response:
     name, rows = plan.species_name(species), _rows(ctx, station, season, species)
     counted = [day for day in season.counts(species) if day <= today]
     goal = plan.in_season(year).of(species).escapement_goal
+    found = study.of_a_station(station, species, year) if counted else None
+    total = found.seasons[year] if found else None
+    missed = {day.date: day.missed for day in total.days if day.missed} if total else {}
     drawn = (
-        charts.daily_chart(name, season.passages(species)),
+        charts.daily_chart(name, season.passages(species), missed),
         charts.cumulative_chart(
             name, year, history.passages(station, species), goal, plan.calendar
         ),
@@ -66,7 +70,9 @@ def season_page(ctx: SignedIn, station: OpenStation) -> Response:
         everyone=[(one, plan.species_name(one)) for one in dict.fromkeys([*everyone, species])],
         through=counted[-1] if counted else None,
         standing=day_status(station, counted[-1]).species.get(species) if counted else None,
-        missed=sum(row.passage.missed or 0 for row in rows),
+        total=total,
+        final=found.finals.get(year) if found else None,
+        between=between,
         charts=[chart for chart in drawn if chart],
         rows=rows[::-1],
         counting=counting,

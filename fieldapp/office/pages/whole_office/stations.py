@@ -6,9 +6,11 @@ from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Response
 
+from fieldapp.office import retiring
 from fieldapp.office.access import laptops
 from fieldapp.office.access.certificate import certificate_file, fingerprint, own_certificate
-from fieldapp.office.morning import clock_words
+from fieldapp.office.jobs.summary import Morning
+from fieldapp.office.morning import clock_words, is_retired, retirements
 from fieldapp.office.pages.base.context import PageContext
 from fieldapp.office.pages.base.guards import SignedIn
 from fieldapp.station.clock import local_time
@@ -24,9 +26,15 @@ router = APIRouter()
 
 @router.get("/stations")
 def stations_page(ctx: SignedIn) -> Response:
+    summaries, since = ctx.site.summaries.summaries(), retirements(ctx.office)
     return ctx.page(
         "stations.html",
-        summaries=ctx.site.summaries.summaries(),
+        summaries=summaries,
+        retired={
+            name
+            for name, one in summaries.items()
+            if one and is_retired(since.get(name), one, one.mornings.get(one.today(), Morning()))
+        },
         laptops=laptops.all_laptops(ctx.office),
         presets=plan_file.PRESETS,
         reaching=_reaching(ctx),
@@ -55,6 +63,17 @@ def add_station(ctx: SignedIn) -> Response:
         if settings:
             planning.start_station(home.station_file(station), settings).close()
         return _pairing_page(ctx, station, url)
+    except Refusal as refusal:
+        return stations_page(ctx.refused(refusal))
+
+
+@router.post("/stations/{station_id}/standing")
+def change_standing(ctx: SignedIn, station_id: str) -> Response:
+    ways = {"remove": retiring.remove, "retire": retiring.retire, "back": retiring.bring_back}
+    try:
+        if ctx.text("to") not in ways:
+            raise Refusal("Choose whether to remove the station, retire it or bring it back.")
+        return ctx.done("/stations", ways[ctx.text("to")](ctx.office, station_id))
     except Refusal as refusal:
         return stations_page(ctx.refused(refusal))
 

@@ -25,6 +25,7 @@ class CompositionScreen(AnalysisScreen):
         Field("strata", "Strata end on", hint="6/19 6/22 6/25; blank for usual"),
         Field("method", "Method", hint="auto, pooled or stratified"),
         Field("length_kind", "Kind of length", hint="blank for the commonest"),
+        Field("weights", "Weigh by", hint="counted, or total with missed"),
     )
     HELP = """
     What the run is made of, estimated from the samples. Until the office has aged the scales,

@@ -17,7 +17,7 @@ def test_a_viewer_sees_the_forecast_and_advice_but_cannot_accept(clock, viewer, 
     small_run(deshka)
     page = viewer.get(PAGE)
     assert "through Mon 19 Jun 2023" in page.words and "Advice: 1 in" in page.words
-    assert page.html.count('<img class="chart"') == 2
+    assert page.html.count('<div class="chart"') == 2
     assert "/accept" not in page.html
 
 

@@ -22,7 +22,7 @@ def test_a_viewer_gets_the_analysis_its_figures_and_its_tables_but_cannot_adopt(
     page = viewer.get(f"{PAGE}?share=80")
     assert "Hard date: 21 Jul (day 202" in page.words
     assert "/adopt" not in page.html
-    assert "figure.png?species=chinook&amp;share=80&amp;number=6" in page.html
+    assert page.html.count('<div class="chart"') == 6
     assert viewer.get(f"{PAGE}/figure.png?number=2").response.content.startswith(b"\x89PNG")
     assert viewer.get(f"{PAGE}/figure.png?number=7").status == 404
     download = viewer.get(next(link for link in page.links if ".xlsx" in link)).response

@@ -176,7 +176,7 @@ def test_season_has_a_row_for_a_gap_and_four_charts(clock, deshka, viewer):
     recording.record(deshka, Logger(hourly_c=(12,) * 23 + (None,)), june(3))
     page = viewer.get("/stations/deshka")
     assert "19 Jun 34 1,234" in page.words and "18 Jun not counted 1,200" in page.words
-    assert page.html.count('<svg class="chart"') == 4
+    assert page.html.count('<div class="chart"') == 4
     for label in ("2022", "Goal", "Not counted", "Logger", "No time", "Stage"):
         assert f">{label}</text>" in page.html
     assert "900" in viewer.get("/stations/deshka?season=2022").words

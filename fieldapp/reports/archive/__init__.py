@@ -1,0 +1,1 @@
+"""A season as plain CSV files that describe themselves."""

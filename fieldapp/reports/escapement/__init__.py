@@ -1,0 +1,1 @@
+"""Escapement in words, tables, charts and JSON."""

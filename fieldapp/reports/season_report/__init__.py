@@ -1,0 +1,1 @@
+"""The report of a whole season, which the biologist hands in."""

@@ -1,0 +1,118 @@
+"""The season report's sections, in order."""
+
+from dataclasses import replace
+
+from fieldapp.reports import recaptures
+from fieldapp.reports.charts import of_a_season
+from fieldapp.reports.document import Document, Section
+from fieldapp.reports.escapement import report as escapement
+from fieldapp.reports.escapement import tables as escapement_tables
+from fieldapp.reports.escapement import words
+from fieldapp.reports.season_report import tables
+from fieldapp.reports.tables import Table
+from fieldapp.station import history
+from fieldapp.station.station import Station
+from fieldapp.station.studies import composition
+from fieldapp.station.studies.escapement import study
+from fieldapp.station.studies.escapement.final import final_of
+from fieldapp.station.studies.escapement.study import Escapement
+from schemas import dates
+from schemas.errors import Refusal
+
+_SAMPLING = (
+    "Age, sex and length are estimated from the samples, in strata that are weighted by their "
+    "counted passage where a G-test finds a difference between them, and are otherwise pooled."
+)
+
+
+def season_report(station: Station, year: int) -> Document:
+    plan, season = station.plan.in_season(year), station.season(year)
+    everyone = sorted({*plan.species, *season.species}, key=plan.rank)
+    with_fish = [one for one in everyone if any(season.counts(one).values())]
+    if not with_fish:
+        raise Refusal(
+            f"{plan.name} counted no fish in {season.label}, so there is nothing to report.",
+            "season",
+        )
+    main = [one for one in with_fish if plan.of(one).managed] or with_fish[:1]
+    found = {
+        one: study.of_a_station(station, one, None if one in main else year) for one in with_fish
+    }
+    first = min(one.seasons[year].first_day for one in found.values())
+    last = max(one.seasons[year].last_day for one in found.values())
+    summary = [f"Counts ran from {dates.long(first)} to {dates.long(last)}."]
+    summary += (f"{plan.species_name(one)}, {words.headline(found[one], year)}" for one in main)
+    summary += words.about_being_final(found[main[0]], year)
+    if not final_of(station, year):
+        summary.append("PRELIMINARY: the office has not marked this season final.")
+    outages, harvest = tables.outages(season), tables.harvest(plan, season)
+    water = (of_a_season.temperature_chart(season), of_a_season.stage_chart(season))
+    readings, tagged = tables.water(plan, season), recaptures.tables(plan, season)
+    sections = [
+        Section("Summary", summary, tables=[tables.species(found, year)]),
+        Section("Outages", ["None was recorded."] * (not outages.rows), tables=_filled(outages)),
+        *(part for one in main for part in _of_a_run(station, found[one], year)),
+        Section(
+            "Sampling",
+            ["No fish were sampled."] * (not season.samples()),
+            tables=_filled(tables.sampling(plan, season)),
+        ),
+        *(_composition(station, one, year) for one in composition.sampled_species(plan, season)),
+        *[Section("Tagged fish", tables=tagged)] * bool(tagged),
+        Section("Harvest", ["None was reported."] * (not harvest.rows), tables=_filled(harvest)),
+        Section(
+            "Water",
+            ["No readings were recorded."] * (not readings.rows),
+            list(filter(None, water)),
+            _filled(readings),
+        ),
+        Section("Methods", [escapement.METHOD, *[_SAMPLING] * bool(season.samples())]),
+        *(
+            _named(
+                escapement.of_all_years(found[one], f"{plan.species_name(one)}, all years"),
+                found[one],
+            )
+            for one in main
+        ),
+        Section(
+            "Daily counts",
+            tables=[_of(escapement_tables.days(one, year), one) for one in found.values()],
+        ),
+    ]
+    return Document(f"{plan.name}, {season.label}", "Season report", sections, plan.made_up)
+
+
+def _of_a_run(station: Station, found: Escapement, year: int) -> list[Section]:
+    name, passages = found.dataset.species, history.passages(station, found.species)
+    cumulative = of_a_season.cumulative_chart(
+        name, year, passages, found.goal(year), found.calendar
+    )
+    timing, said = tables.timing(found, year)
+    return [
+        _named(escapement.of_a_season(found, year, f"{name} escapement"), found),
+        Section(f"{name} timing", said, list(filter(None, [cumulative])), [_of(timing, found)]),
+    ]
+
+
+def _composition(station: Station, species: str, year: int) -> Section:
+    from fieldapp.reports.composition import charts, tables, words  # SciPy is slow to load.
+
+    dataset, result = composition.study(station, species, year, composition.Choices())
+    return Section(
+        f"{dataset.species} age, sex and length",
+        [*words.findings(result), *words.cautions(dataset, result)],
+        charts.every_chart(result),
+        [replace(one, name=f"{dataset.species} {one.name}") for one in tables.every_table(result)],
+    )
+
+
+def _filled(table: Table) -> list[Table]:
+    return [table] * bool(table.rows)
+
+
+def _of(table: Table, found: Escapement) -> Table:
+    return replace(table, name=f"{found.dataset.species} {table.name}")
+
+
+def _named(section: Section, found: Escapement) -> Section:
+    return replace(section, tables=[_of(table, found) for table in section.tables])

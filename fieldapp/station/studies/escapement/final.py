@@ -1,0 +1,149 @@
+"""A season that the office has marked final: its figures as stored, and what has changed since."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from fieldapp.analysis.escapement.result import DayTotal, Gap, Interval, SeasonTotal
+from fieldapp.station.day import Records
+from fieldapp.station.entering import recording
+from fieldapp.station.record import Record, read_records
+from fieldapp.station.station import Station
+from schemas.errors import Refusal
+from schemas.records import DayStatus, Final, FinalRun
+from sync import digest
+from sync.entry import Entry
+
+KINDS = (Final.kind, FinalRun.kind)
+_STATUSES: dict[str, DayStatus] = {"c": "complete", "p": "partial", "n": "not_counted", "o": "open"}
+_SHORT = 8
+
+
+@dataclass(frozen=True)
+class FinalSeason:
+    mark: Record[Final]
+    totals: dict[str, SeasonTotal]
+    changed: list[date]
+    """The days that have gained an entry since."""
+
+
+def final_of(station: Station, year: int) -> FinalSeason | None:
+    held = _held(station, year)
+    start = str(station.calendar)
+    marks = [one for one in held.of(Final) if (one.body.season, one.body.start) == (year, start)]
+    if not marks:
+        return None
+    then, now = marks[-1].body.days, _digests(station, year)
+    changed = sorted(day for day in {*then, *now} if then.get(day) != now.get(day))
+    totals = {one.of: _thawed(one) for one in held.bodies(FinalRun) if one.season == year}
+    return FinalSeason(marks[-1], totals, changed)
+
+
+def entries_since(station: Station, final: FinalSeason) -> list[Entry]:
+    """Those that reached this copy after the mark did."""
+    where = "day = ? AND seq > (SELECT seq FROM entries WHERE id = ?)"
+    found = (station.log.select(where, str(day), final.mark.entry.id) for day in final.changed)
+    return [entry for entries in found for entry in entries if entry.kind not in KINDS]
+
+
+def store(
+    station: Station, year: int, method: str, totals: Mapping[str, SeasonTotal], reason: str
+) -> None:
+    """One commit, on the season's last counted day or where an earlier mark lies."""
+    with station.writing():
+        if not totals:
+            raise Refusal("No fish were counted in that season, so it has no figure to make final.")
+        station.log.seal()
+        held = _held(station, year)
+        earlier = next((one.day for one in held.records if one.day), None)
+        day = earlier or max(one.last_day for one in totals.values())
+        for record in held.of(FinalRun):
+            if record.body.of not in totals:
+                recording.void(station, record, reason)
+        bodies = [_frozen(species, total) for species, total in totals.items()]
+        mark = Final(
+            season=year, start=str(station.calendar), days=_digests(station, year), method=method
+        )
+        for body in (*bodies, mark):
+            recording.record(
+                station, body, day, reason, over=recording.standing(station, body, day)
+            )
+
+
+def reopen(station: Station, year: int, seen: str, reason: str) -> None:
+    """`seen` is the version of the mark."""
+    with station.writing():
+        if not (final := final_of(station, year)):
+            raise Refusal("That season is not final, so there is nothing to reopen.")
+        recording.refuse_if_changed(station, final.mark, seen)
+        for record in (one for one in _held(station, year).records if one.body):
+            recording.void(station, record, reason)
+
+
+def _held(station: Station, year: int) -> Records:
+    return Records(read_records(station.entries_of(year, *KINDS)))
+
+
+def _digests(station: Station, year: int) -> dict[date, str]:
+    """Of each day's entries, but for the marks themselves."""
+    days = station.day_digests(year)
+    for entry in station.entries_of(year, *KINDS):
+        days[entry.day] = digest.add(days[entry.day], -int(entry.id, 16))
+    for draft in station.log.drafts().values():
+        if station.calendar.season_of(date.fromisoformat(draft.day)) == year:
+            days[draft.day] = digest.add(days.get(draft.day, digest.EMPTY), int(draft.id, 16))
+    return {
+        date.fromisoformat(day): one[:_SHORT] for day, one in days.items() if one != digest.EMPTY
+    }
+
+
+def _frozen(species: str, total: SeasonTotal) -> FinalRun:
+    def place(day: date) -> int:
+        return (day - total.first_day).days
+
+    days = dict(enumerate(total.days))
+    return FinalRun(
+        season=total.year,
+        of=species,
+        first_day=total.first_day,
+        counts=tuple(day.count for day in total.days),
+        statuses="".join(day.status[0] for day in total.days),
+        errors={n: day.se for n, day in days.items() if day.se is not None},
+        missed={n: day.missed for n, day in days.items() if day.missed},
+        stated=tuple(n for n, day in days.items() if day.stated),
+        gaps=tuple(
+            (
+                place(gap.first_day),
+                place(gap.last_day),
+                gap.fish.likely,
+                gap.fish.low,
+                gap.fish.high,
+            )
+            for gap in total.gaps
+        ),
+        total=(total.total.likely, total.total.low, total.total.high),
+        quality=total.quality,
+        method=total.method,
+        notes=total.notes,
+    )
+
+
+def _thawed(run: FinalRun) -> SeasonTotal:
+    def on(place: int) -> date:
+        return run.first_day + timedelta(place)
+
+    days = tuple(
+        DayTotal(
+            on(n),
+            _STATUSES[status],
+            count,
+            run.errors.get(n),
+            run.missed.get(n, 0),
+            n in run.stated,
+        )
+        for n, (status, count) in enumerate(zip(run.statuses, run.counts, strict=True))
+    )
+    gaps = tuple(Gap(on(first), on(last), Interval(*fish)) for first, last, *fish in run.gaps)
+    return SeasonTotal(
+        run.season, days, gaps, Interval(*run.total), run.quality, run.method, run.notes
+    )

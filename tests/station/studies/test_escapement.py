@@ -1,0 +1,258 @@
+"""Escapement, from gaps to the archive. All counts but the Deshka's are made up."""
+
+import io
+import json
+import zipfile
+from datetime import date, timedelta
+
+import openpyxl
+import pytest
+
+from fieldapp.files.containers.source import Source
+from fieldapp.files.importing.apply import import_source
+from fieldapp.files.options import Options
+from fieldapp.reports.composition.words import findings
+from fieldapp.reports.daily.formats import as_text
+from fieldapp.reports.daily.report import daily_report
+from fieldapp.reports.escapement.as_json import as_json
+from fieldapp.reports.forecast import words as forecast_words
+from fieldapp.station.entering import marking, recording
+from fieldapp.station.plan import planning
+from fieldapp.station.studies import composition
+from fieldapp.station.studies.escapement import ending, final, study
+from fieldapp.station.studies.outlook import outlook
+from schemas.records import Age, Boats, Estimate, Harvest, Inspection, Outage, Period, Tag, Water
+from tests.analysis.forecast.made_up import as_csv, river, season, without
+from tests.forecast_stories import HISTORY, give_counts, small_run
+from tests.real_data import real
+from tests.stories import close, closed_day, count, june, sample
+
+pytestmark = pytest.mark.usefixtures("clock")
+LAST_YEAR = [date(2022, 6, day) for day in range(1, 8)]
+
+
+def total(station, year, method="best", species="chinook"):
+    return as_json(study.of_a_station(station, species, year, method))["seasons"][str(year)]
+
+
+def a_week_with_a_gap(station):
+    for day, fish in zip(LAST_YEAR, (100, 200, None, None, 300, 400, 1000), strict=True):
+        if fish:
+            closed_day(station, day, fish)
+
+
+def test_gap_with_no_history_is_interpolated_with_a_wide_interval_and_says_so(station):
+    a_week_with_a_gap(station)
+    found = total(station, 2022)
+    (gap,) = found["gaps"]
+    assert (gap["first_day"], gap["last_day"], gap["likely"]) == ("2022-06-03", "2022-06-04", 500)
+    assert gap["low"] < 400 and gap["high"] > 650
+    assert (found["counted"], found["total"]["likely"], found["quality"]) == (
+        2000,
+        2500,
+        "estimated",
+    )
+    assert (found["goal"], found["goal_met"]) == ((9000, 18000), False)
+    assert [day["status"] for day in found["days"][1:4]] == [
+        "complete",
+        "not_counted",
+        "not_counted",
+    ]
+    assert "under 3 other seasons" in " ".join(found["notes"])
+
+
+def test_persons_estimate_stands_first_and_a_partial_count_is_a_floor(station):
+    a_week_with_a_gap(station)
+    recording.record(station, Estimate(species="chinook", fish=40), LAST_YEAR[2])
+    closed_day(station, LAST_YEAR[3], 900, status="partial")
+    recording.record(station, Estimate(species="chinook", fish=7), LAST_YEAR[0])
+    found = total(station, 2022, "linear")
+    assert [day["missed"] for day in found["days"]] == [0, 0, 40, 0, 0, 0, 0]
+    assert "Not added: 7 fish" in " ".join(found["notes"])
+
+
+@pytest.mark.parametrize(
+    ("missed", "quality"),
+    [(20, "complete"), (21, "estimated"), (1000, "estimated"), (1001, "minimum")],
+)
+def test_quality_turns_at_one_percent_and_at_a_third(station, missed, quality):
+    a_week_with_a_gap(station)
+    for day, fish in zip(LAST_YEAR[2:4], (missed, 0), strict=True):
+        recording.record(station, Estimate(species="chinook", fish=fish), day)
+    assert total(station, 2022)["quality"] == quality
+
+
+def test_timed_counts_error_enters_the_interval(station):
+    for start, fish in (("10:00", 41), ("10:15", 55), ("10:30", 38)):
+        recording.record(station, Period(species="pink", start=start, minutes=15, n=fish), june(1))
+    recording.record(
+        station, Period(species="pink", start="10:00", minutes=7, counted_minutes=2, n=0), june(2)
+    )
+    closed_day(station, june(3), 5, "pink")
+    for day in (june(1), june(2)):
+        close(station, day)
+    found = total(station, 2023, species="pink")
+    assert [day["se"] for day in found["days"]] == [pytest.approx(276.4, abs=0.05), 0, None]
+    assert found["total"]["high"] - 2015 == pytest.approx(1.645 * 276.4, abs=0.2)
+    assert "estimated, SE 276" in as_text(daily_report(station, june(1)))
+
+
+def test_flood_that_is_still_on_is_a_gap_through_yesterday_and_every_page_agrees(station):
+    small_run(station, june(15))
+    recording.record(station, Outage(start="03:00"), june(16))
+    close(station, june(19), "not_counted")
+    count(station, june(20), 30)
+    found = total(station, 2023)
+    (gap,) = found["gaps"]
+    assert (gap["first_day"], gap["last_day"], found["under_way"]) == (
+        "2023-06-16",
+        "2023-06-19",
+        True,
+    )
+    truly = sum(fish for day, fish in season(2023, 3000).items() if june(16) <= day <= june(19))
+    assert gap["low"] < truly < gap["high"]
+    report = daily_report(station, june(19))
+    about = f"about {round(gap['likely'], -1):.0f} more"
+    assert f"{about} in the flood (16 to 19 Jun; 90% interval" in " ".join(as_text(report).split())
+    assert report.as_json()["missed"]["chinook"]["likely"] == pytest.approx(gap["likely"])
+    seen = outlook(station, "chinook", june(19))
+    assert about in dict(forecast_words.facts(seen))["Counted"]
+    assert "estimated" not in " ".join(forecast_words.notes(seen))
+
+
+def test_days_after_a_past_seasons_last_count_are_not_added(station):
+    give_counts(station, without(HISTORY, date(2022, 6, 20), date(2022, 12, 31)))
+    close(station, date(2022, 6, 20), "not_counted")
+    found = total(station, 2022)
+    assert (found["gaps"], found["quality"], found["goal_met"]) == ([], "minimum", None)
+    assert "% after 19 Jun" in " ".join(found["notes"])
+
+
+def test_final_figures_outlast_new_history_and_a_later_entry_shows_as_a_change(station):
+    a_week_with_a_gap(station)
+    final.store(station, 2022, "best", ending.proposed(station, 2022, "best"), "checked")
+    then = total(station, 2022)
+    give_counts(station, river(range(2015, 2022)))
+    assert total(station, 2022) == then
+    assert (then["final"], then["total"]["likely"], then["changed_since_final"]) == (True, 2500, [])
+    count(station, LAST_YEAR[0], 5)
+    assert total(station, 2022) == then | {"changed_since_final": ["2022-06-01"]}
+    assert station.season(2022).cumulative("chinook") == 2005
+    final.reopen(station, 2022, final.final_of(station, 2022).mark.version, "late page")
+    assert (total(station, 2022)["counted"], total(station, 2022)["final"]) == (2005, False)
+
+
+def test_composition_weighs_by_missed_fish_only_if_asked_and_says_which(station):
+    a_week_with_a_gap(station)
+    for day, sexes in ((LAST_YEAR[1], "FF"), (LAST_YEAR[6], "MM")):
+        for sex in sexes:
+            sample(station, day, sex=sex)
+    females = {}
+    for weights in ("counted", "total"):
+        typed = {"method": "stratified", "strata": "6/4", "weights": weights}
+        _, result = composition.study(
+            station, "chinook", 2022, composition.Choices.typed(typed, 2022)
+        )
+        females[findings(result)[2]] = result.sex.estimates[0].proportion.value
+    assert females == {
+        "Strata are weighted by their counted fish.": pytest.approx(300 / 2000),
+        "Strata are weighted by their counted and missed fish.": pytest.approx(800 / 2500),
+    }
+
+
+def test_file_needs_no_station_and_gives_the_same_on_every_run(fieldapp, tmp_path):
+    counts = without(HISTORY, date(2020, 6, 20), date(2020, 6, 26))
+    (path := tmp_path / "made-up.csv").write_text(as_csv(counts), "utf-8")
+    first, again = (fieldapp.json("escapement", path, "--json") for _ in range(2))
+    (gap,) = first["seasons"]["2020"]["gaps"]
+    assert first == again
+    assert gap["low"] < sum(HISTORY.values()) - sum(counts.values()) < gap["high"]
+    said = fieldapp("escapement", path, "--season", 2020, "--method", "mean-timing").stdout
+    assert "Filled: 20 to 26 Jun by the other seasons' mean timing." in said
+    assert "no count of Chinook in 1999" in fieldapp.refused("escapement", path, "--season", 1999)
+
+
+def test_deshka_coho_with_the_plans_flood_dates_marked(station, clock):
+    clock.set("2026-01-05 12:00")
+    import_source(station, Source.at(real("deshka/counts_1995-2025.csv")), Options(species="coho"))
+    floods = {
+        1996: "7/29-9/15", 1997: "9/1-9/2", 1998: "8/8-8/12 8/23-8/25", 1999: "7/31-8/2 8/14-8/17",
+        2002: "8/9-8/15 8/22-8/24", 2005: "9/6-9/22", 2006: "8/16-9/7", 2011: "8/9-8/14",
+        2013: "9/9-9/15", 2014: "6/28-6/30", 2016: "8/9-8/12 8/25-8/28", 2018: "8/26-8/28",
+    }  # fmt: skip
+    for year, stretches in floods.items():
+        for ends in stretches.split():
+            first, last = (station.calendar.read_in(day, year) for day in ends.split("-"))
+            marking.mark_days(station, marking.Stretch(first, last), "not_counted", "Table 3")
+    seasons = as_json(study.of_a_station(station, "coho"))["seasons"]
+    assert [seasons[year]["quality"] for year in ("1996", "2006", "2020")] == ["minimum"] * 3
+    (gap,) = (one for one in seasons["2011"]["gaps"] if one["first_day"] == "2011-08-09")
+    assert (gap["last_day"], gap["likely"] > 0, seasons["2011"]["counted"]) == (
+        "2011-08-14",
+        True,
+        7508,
+    )
+    assert (seasons["2016"]["goal"], seasons["2017"]["goal"]) == (None, (10200, 24100))
+
+
+@pytest.fixture
+def whole_season(station):
+    give_counts(station, river(range(2019, 2022)))
+    a_week_with_a_gap(station)
+    planning.change_plan(station, {"sample_fields.vial.kind": "counter"}, "genetics")
+    fish = [
+        sample(station, LAST_YEAR[0], 700 + n, "FM"[n % 2], note="=1+1 é", own={"vial": str(n)})
+        for n in range(4)
+    ]
+    for body in (
+        Age(sample=fish[0].id, age="1.3"), Age(sample=fish[1].id, code="3"), Boats(rafts=2),
+        Harvest(species="chinook", n=6), Water(time="09:00", temp_c=9.5, stage_cm=40),
+        Inspection(time="10:00", fish_tight=True), Tag(species="chinook", code="007"),
+        Period(species="pink", start="10:00", minutes=15, n=3),
+        Outage(start="22:00", resumed=f"{LAST_YEAR[0] + timedelta(4)}T00:00"),
+    ):  # fmt: skip
+        recording.record(station, body, LAST_YEAR[0])
+    recording.correct(station, fish[3], fish[3].body.changed(length_mm=730), "misread")
+    return station
+
+
+def test_season_report_has_every_part_and_its_figures(whole_season, fieldapp, tmp_path):
+    fieldapp("export", "season-report", "--output", tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    rows = {name: list(book[name].values) for name in book.sheetnames}
+    assert rows["Escapement"][1][:2] == ("Chinook", 2000)
+    assert rows["Harvest"][1] == ("Chinook", 6, 1)
+    assert rows["Chinook operation"][4] == (2022, "1 Jun", "7 Jun", 5, 2, "3 to 4 Jun")
+    assert rows["Chinook samples"][1] == (2022, 4, 325, 1, 75)
+    assert {
+        "Outages",
+        "Chinook timing",
+        "Sampling",
+        "Water",
+        "Chinook days",
+        "figures",
+    } <= rows.keys()
+    assert "PRELIMINARY" in str(rows["summary"])
+    assert len(book["figures"]._images) >= 8
+    assert ".html or .xlsx" in fieldapp.refused("export", "season-report", "--output", "r.pdf")
+
+
+def test_archive_passes_the_frictionless_validator_and_holds_the_corrections(
+    whole_season, fieldapp, tmp_path
+):
+    from frictionless import validate
+
+    final.store(whole_season, 2022, "best", ending.proposed(whole_season, 2022, "best"), "done")
+    fieldapp("export", "archive", "--season", 2022, "--output", tmp_path / "a.zip")
+    with zipfile.ZipFile(io.BytesIO((tmp_path / "a.zip").read_bytes())) as zipped:
+        zipped.extractall(folder := tmp_path / "archive")
+    report = validate(str(folder / "datapackage.json"))
+    assert report.valid, report.flatten(["type", "message"])
+    resources = json.loads((folder / "datapackage.json").read_text("utf-8"))["resources"]
+    assert {one["path"] for one in resources} == {p.name for p in folder.iterdir()} - {
+        "datapackage.json"
+    }
+    fields = [field for one in resources for field in one.get("schema", {}).get("fields", [])]
+    assert [one["name"] for one in fields if one["type"] == "any"] == ["vial"]
+    entries = (folder / "entries.csv").read_text("utf-8-sig")
+    assert all(words in entries for words in ("703 mm", "730 mm", "misread", "genetics"))
