@@ -57,12 +57,15 @@ class SideBySide:
         for name in self.columns:
             short = "Mean" if name == self.mean_name else name
             columns += [Column(f"{short} {what}", 0) for what in ("daily", "cumulative")]
+        own = [day for year in self.chosen for day in self.years.counts[year]]
+        first, last = min(own), max(own)
         rows: list[list[Cell]] = [
             [
                 dates.short(when),
                 *(_tenths(one.get(day)) for both in self.columns.values() for one in both),
             ]
             for day, when in self.days.items()
+            if first <= day <= last
         ]
         notes = [
             "These are counted fish, with no estimate of those missed. A blank was not counted. "

@@ -9,6 +9,7 @@ from fieldapp.rules.passage import Passage
 from fieldapp.station.day import Day
 from fieldapp.station.record import Record
 from schemas.dates import ONE_DAY, each_day
+from schemas.plan import Plan
 from schemas.records import Outage, Sample
 from schemas.seasons import YEARS, Calendar
 
@@ -82,6 +83,12 @@ class Season:
     @cached_property
     def species(self) -> set[str]:
         return set().union(*(day.species for day in self.days.values()))
+
+    def with_fish(self, plan: Plan) -> list[str]:
+        """The species of which any passed, in the plan's order."""
+        return sorted(
+            (one for one in self.species if any(self.counts(one).values())), key=plan.rank
+        )
 
     def passages(self, species: str) -> Mapping[date, Passage]:
         """For each day with any record, in order."""

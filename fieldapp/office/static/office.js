@@ -24,6 +24,11 @@ for (const form of document.querySelectorAll("form[data-confirm]")) {
   });
 }
 
+for (const box of document.querySelectorAll("input[data-reload]")) {
+  box.parentElement.hidden = false;
+  setInterval(() => box.checked && location.reload(), 1000 * box.dataset.reload);
+}
+
 for (const button of document.querySelectorAll("button[data-print]")) {
   button.hidden = false;
   button.addEventListener("click", () => print());

@@ -102,7 +102,7 @@ def _escapement(station: Station, season: Season) -> dict[str, Rows]:
     )]  # fmt: skip
     gaps: list[Sequence[Value]] = [("species", "first_day", "last_day", "missed", "low", "high")]
     days: list[Sequence[Value]] = [("date", "species", "status", "count", "se", "missed")]
-    for species in sorted(one for one in season.species if any(season.counts(one).values())):
+    for species in season.with_fish(station.plan):
         found = study.of_a_station(station, species, season.year)
         one, goal = found.seasons[season.year], found.goal(season.year) or (None, None)
         totals.append((

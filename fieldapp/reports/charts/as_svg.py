@@ -51,7 +51,7 @@ def _panel(panel: Panel, height: int) -> str:
     pointing = f' data-places="{_text(json.dumps(names))}" data-first="{-x.low % 1:.4g}"' * named
     gutter = max(map(len, y.ticks.values()), default=1) + 1.5
     under = max((label.count("\n") for label in x.ticks.values()), default=0)
-    title = f"<b>{_text(panel.title)}</b> " * bool(panel.title)
+    title = f"<b>{_text(panel.title)}</b>&#8195;" * bool(panel.title)
     return (
         f'<div class="plot"><p>{title}{_text(", ".join(filter(None, (y.label, panel.note))))}</p>'
         f'<div style="padding:0 1em {2 + 1.15 * under}em {gutter}ch">'

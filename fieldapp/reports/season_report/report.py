@@ -27,8 +27,7 @@ _SAMPLING = (
 
 def season_report(station: Station, year: int) -> Document:
     plan, season = station.plan.in_season(year), station.season(year)
-    everyone = sorted({*plan.species, *season.species}, key=plan.rank)
-    with_fish = [one for one in everyone if any(season.counts(one).values())]
+    with_fish = season.with_fish(plan)
     if not with_fish:
         raise Refusal(
             f"{plan.name} counted no fish in {season.label}, so there is nothing to report.",
@@ -38,6 +37,10 @@ def season_report(station: Station, year: int) -> Document:
     found = {
         one: study.of_a_station(station, one, None if one in main else year) for one in with_fish
     }
+    for name, every in found.items():  # The report reads the same when later seasons have come.
+        found[name] = replace(
+            every, seasons={y: one for y, one in every.seasons.items() if y <= year}
+        )
     first = min(one.seasons[year].first_day for one in found.values())
     last = max(one.seasons[year].last_day for one in found.values())
     summary = [f"Counts ran from {dates.long(first)} to {dates.long(last)}."]

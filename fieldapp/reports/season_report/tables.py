@@ -98,9 +98,9 @@ def sampling(plan: Plan, season: Season) -> Table:
         rows.append([
             plan.species_name(name), len(fish), scheme.goal if scheme else None,
             season.cumulative(name) / len(fish), sum(one.body.sex == "F" for one in fish),
-            sum(bool(age and age.age) for age in ages), sum(bool(age and age.code) for age in ages),
+            sum(bool(age and age.age) for age in ages),
         ])  # fmt: skip
-    headings = ("Samples", "Goal", "One in", "Female", "Aged", "Coded unreadable")
+    headings = ("Samples", "Goal", "One in", "Female", "Aged")
     return Table(
         "Sampling",
         "Fish sampled.",

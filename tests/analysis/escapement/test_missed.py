@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from fieldapp.analysis.escapement.missed import METHODS, Interval, River, estimate
+from fieldapp.analysis.escapement.missed import River, estimate
+from fieldapp.analysis.escapement.result import METHODS, Interval
 from tests.analysis.escapement.made_up import TRIANGLE, rough_history, season, triangle
 
 pytestmark = pytest.mark.filterwarnings("error")

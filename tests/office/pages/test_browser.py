@@ -10,6 +10,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from fieldapp.demo import made_up
 from fieldapp.office.access import accounts
+from fieldapp.office.pages import routes
 from fieldapp.station.link import office_link
 from fieldapp.station.status import day_status
 from tests.forecast_stories import HISTORY, small_run
@@ -140,9 +141,17 @@ def test_no_page_is_wider_than_a_phone_or_fails_the_accessibility_checker(page, 
         entry = station.day(date(2023, 6, 19)).records[0].id
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto("/stations/demo")
-    tabs = [link.get_attribute("href") for link in page.locator(".top nav a, .tabs p a").all()]
+    tabs = ["/", "/inbox", "/stations"]
+    tabs += [f"/stations/demo{tab}" for group in routes._TABS.values() for tab in group]
     day = "/stations/demo/days/2023-06-19"
-    for address in (*tabs, day, f"{day}/entries/{entry}", f"{day}/new/estimate", "/account"):
+    for address in (
+        *tabs,
+        day,
+        f"{day}/entries/{entry}",
+        f"{day}/new/estimate",
+        "/stations/demo/plan/parts/rule.coho",
+        "/account",
+    ):
         assert page.goto(address).status == 200, address
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, address
         assert [one["id"] for one in Axe().run(page).response["violations"]] == [], address

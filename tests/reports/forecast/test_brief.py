@@ -14,7 +14,7 @@ from tests.stories import closed_day, june
 
 def test_report_has_the_forecast_the_goal_the_rule_and_the_advice(station, clock):
     small_run(station)
-    run, goal, passage, rule, sampling = report_lines(station, june(19))
+    ((run, goal, passage, rule, sampling),) = report_lines(station, june(19))
     assert run.startswith("Chinook: ") and "% passed, final run" in run and "80% interval" in run
     assert goal.endswith("95% below, <5% within, <5% above.")
     assert passage.startswith("Passage: 10% 1") and "no hard date is set" in rule
@@ -35,7 +35,7 @@ def test_first_season_reports_no_forecast_and_the_third_says_too_early(station, 
     assert brief(station, "chinook", june(19)).forecast.startswith("Too early")
     give_counts(station, river([2021, 2022]))
     assert report_lines(station, june(19)) == [
-        "Chinook: too early (2 complete earlier seasons, 3 needed)."
+        ["Chinook: too early (2 complete earlier seasons, 3 needed)."]
     ]
 
 

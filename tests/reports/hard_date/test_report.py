@@ -54,6 +54,6 @@ def test_the_page_holds_its_own_figures_and_tables():
     page = hard_date_report.html(DATASET, analyse(seasons(2001, 2002, 2003), Options()))
     assert "&lt;b&gt;Made-up Creek" in page
     assert page.count('src="data:image/png') == 6
-    assert set(re.findall(r'(?:src|href)="(.{5})', page)) == {"data:"}
+    assert set(re.findall(r'(?:src|href)="(.{5})', page)) == {"data:", "#part"}
     caught = unquote(re.search(r'download="caught.csv" href="[^,]*,([^"]*)', page)[1])
     assert caught.splitlines()[1] == "99,99.4,99.7,99.9,100,100"

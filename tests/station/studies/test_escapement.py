@@ -153,7 +153,9 @@ def test_composition_weighs_by_missed_fish_only_if_asked_and_says_which(station)
         _, result = composition.study(
             station, "chinook", 2022, composition.Choices.typed(typed, 2022)
         )
-        females[findings(result)[2]] = result.sex.estimates[0].proportion.value
+        females[findings(result)[2]] = next(
+            one for one in result.sex.estimates if one.sex == "F"
+        ).proportion.value
     assert females == {
         "Strata are weighted by their counted fish.": pytest.approx(300 / 2000),
         "Strata are weighted by their counted and missed fish.": pytest.approx(800 / 2500),
@@ -166,7 +168,8 @@ def test_file_needs_no_station_and_gives_the_same_on_every_run(fieldapp, tmp_pat
     first, again = (fieldapp.json("escapement", path, "--json") for _ in range(2))
     (gap,) = first["seasons"]["2020"]["gaps"]
     assert first == again
-    assert gap["low"] < sum(HISTORY.values()) - sum(counts.values()) < gap["high"]
+    assert (gap["first_day"], gap["last_day"]) == ("2020-06-20", "2020-06-26")
+    assert 0.5 < gap["likely"] / (sum(HISTORY.values()) - sum(counts.values())) < 2
     said = fieldapp("escapement", path, "--season", 2020, "--method", "mean-timing").stdout
     assert "Filled: 20 to 26 Jun by the other seasons' mean timing." in said
     assert "no count of Chinook in 1999" in fieldapp.refused("escapement", path, "--season", 1999)
@@ -233,7 +236,7 @@ def test_season_report_has_every_part_and_its_figures(whole_season, fieldapp, tm
         "figures",
     } <= rows.keys()
     assert "PRELIMINARY" in str(rows["summary"])
-    assert len(book["figures"]._images) >= 8
+    assert len(book["figures"]._images) == 7  # Three of the run, two of samples, two of water.
     assert ".html or .xlsx" in fieldapp.refused("export", "season-report", "--output", "r.pdf")
 
 

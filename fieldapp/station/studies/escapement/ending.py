@@ -11,14 +11,10 @@ from sync.entry import natural_record_id
 
 
 def proposed(station: Station, year: int, method: Method) -> dict[str, SeasonTotal]:
-    """What would be made final now: each species with a fish, or that the plan manages."""
-    plan, season = station.plan.in_season(year), station.season(year)
-    everyone = sorted({*plan.species, *season.species}, key=plan.rank)
-    counts = {one: season.counts(one) for one in everyone}
+    """What would be made final now, for each species with a fish."""
     return {
-        one: run_of(station, one, ended=year).total(year, method)
-        for one in everyone
-        if any(counts[one].values()) or (counts[one] and plan.of(one).managed)
+        species: run_of(station, species, ended=year).total(year, method)
+        for species in station.season(year).with_fish(station.plan)
     }
 
 

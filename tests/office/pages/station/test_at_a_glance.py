@@ -32,7 +32,7 @@ def test_morning_and_the_years_page_give_last_year_and_the_mean_to_this_date(des
     so_far = sum(small_run(deshka).values())
     mean = sum(map(by_19_june, range(2017, 2023))) / 6
     morning = viewer.get("/").section("camp")
-    assert f"{so_far:,} {by_19_june(2022):,} to this date {mean:,.0f} of 6 seasons" in morning
+    assert f"{so_far:,} {by_19_june(2022):,} {mean:,.0f} of 6 seasons" in morning
     assert "80% interval" in morning
     text = viewer.get(f"{HERE}/years/counts.csv?year=2023&year=2018").response.text
     row = next(one for one in csv.DictReader(io.StringIO(text)) if one["date"] == "19 Jun")
@@ -51,7 +51,7 @@ def test_samples_are_sorted_and_filtered_and_a_mistyped_length_stands_out(deshka
     assert (
         page.words.index("840")
         < page.words.index("760")
-        < page.words.index("385 Far from the 800 mm")
+        < page.words.index("385 F 1.3 Correct Far from the 800 mm")
     )
     odd = editor.get(next(link for link in page.links if "only=odd" in link))
     (link,) = (one for one in odd.links if "/entries/" in one)
@@ -68,7 +68,8 @@ def test_log_has_imports_voids_and_late_entries_but_not_the_days_own_work(clock,
     recording.void(deshka, count(deshka, june(19), 2), "Twice")
     text = viewer.get(f"{HERE}/changes.csv").response.content.decode("utf-8-sig")
     assert sorted((one["now"], one["why"]) for one in csv.DictReader(io.StringIO(text))) == [
-        ("'+2 Chinook", ""), ("Import of made-up.csv: 1 entry of this season", ""), ("Void", "Twice"),
+        ("'+2 Chinook", ""), ("Import of made-up.csv: 1 entry of this season", ""),
+        ("Void", "Twice"),
     ]  # fmt: skip
 
 
