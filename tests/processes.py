@@ -14,6 +14,7 @@ from fieldapp.station.home import Home
 from fieldapp.station.link import office_link
 from tests import forking
 
+_FIRST_PATH = os.environ.get("PYTHONPATH")
 _SETS_THE_CLOCK = re.compile(r"import time, fieldapp.station.clock as c; c.pretend\([^;\n]*\)")
 
 
@@ -47,7 +48,8 @@ class Command:
 
     def run(self, *arguments, before="", env=None):
         """With `env`, or a `before` that does more than set the clock, it starts from nothing."""
-        plain = not (env or self.python) and (not before or _SETS_THE_CLOCK.fullmatch(before))
+        usual = not (env or self.python) and os.environ.get("PYTHONPATH") == _FIRST_PATH
+        plain = usual and (not before or _SETS_THE_CLOCK.fullmatch(before))
         if forking.AVAILABLE and plain:
             done = forking.run(["--home", str(self.folder), *map(str, arguments)], 240, before)
         else:

@@ -25,6 +25,7 @@ def test_deshka_2023_gives_its_targets_and_the_office_the_same_report(fieldapp, 
     ).stdout.splitlines()[-1]
     fieldapp("pair", code)
     fieldapp("sync")
+    office.command("office", "write-reports", "deshka", "--season", "2023")
     for form, suffix in (("text", "txt"), ("html", "html")):
         asked = ("report", "--date", "2023-06-20", "--format", form)
         ours = fieldapp(*asked).stdout

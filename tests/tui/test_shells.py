@@ -38,7 +38,7 @@ def test_charts_and_analyses_start_no_shell(clock, station, home, tmp_path):
     with Terminal(command_line(home.folder, before=before)) as terminal:
         terminal.wait_for("Still to do")
         terminal.type("\x1b[18~")
-        terminal.wait_for("hard date.*write off")
+        terminal.wait_for("hard date.*a ages")
         terminal.type("a")
         terminal.wait_for("No scale has been aged")
         terminal.type("\x1b[19~")

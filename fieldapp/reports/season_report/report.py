@@ -100,9 +100,13 @@ def _of_a_run(station: Station, found: Escapement, year: int) -> list[Section]:
 def _composition(station: Station, species: str, year: int) -> Section:
     from fieldapp.reports.composition import charts, tables, words  # SciPy is slow to load.
 
-    dataset, result = composition.study(station, species, year, composition.Choices())
+    title = f"{station.plan.species_name(species)} age, sex and length"
+    try:
+        dataset, result = composition.study(station, species, year, composition.Choices())
+    except Refusal as why_not:
+        return Section(title, [str(why_not)])
     return Section(
-        f"{dataset.species} age, sex and length",
+        title,
         [*words.findings(result), *words.cautions(dataset, result)],
         charts.every_chart(result),
         [replace(one, name=f"{dataset.species} {one.name}") for one in tables.every_table(result)],

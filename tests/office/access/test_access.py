@@ -65,7 +65,9 @@ def test_no_route_gives_station_data_without_credentials(served, routes, editor)
     # The same addresses do give it to someone who is signed in.
     assert STATION_DATA.search(ask(editor, "GET", routes["GET", "/"]).text)
     for (method, path), address in routes.items():
-        if method == "GET" and path.startswith("/stations/{"):
+        if path.endswith("/import/progress"):  # With no import under way, it leads to the form.
+            assert ask(editor, method, address).headers["Location"] == "/stations/deshka/import"
+        elif method == "GET" and path.startswith("/stations/{"):
             assert ask(editor, method, address).status_code in (200, 400, 404), path
 
 

@@ -68,11 +68,13 @@ def test_mistake_is_an_error_in_json_and_never_the_wrong_rows(fetch):
 
 
 def test_every_download_on_the_page_is_a_file_of_that_season(fetch, viewer):
-    links = [link for link in viewer.get("/stations/deshka/downloads").links if "season=" in link]
+    links = viewer.get("/stations/deshka/downloads").links
+    links = [link for link in links if "/downloads/" in link]
     files = {}
     for reply in (viewer.get(link).response for link in links):
+        assert reply.ok, (reply.url, reply.text[-700:])
         files[reply.headers["Content-Disposition"].split('"')[1]] = reply.content
-    assert len(files) == 8
+    assert len(files) == 12
     assert b"2023-06-17,0,chinook,2023" in files["deshka-2023-counts.csv"]
     assert b"2022" not in files["deshka-2023-all-days.csv"]
     assert "'=1+1 café" in files["deshka-2023-samples.csv"].decode("utf-8-sig")

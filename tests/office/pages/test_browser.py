@@ -1,7 +1,7 @@
 """The pages in headless Chromium: one on the PATH, else Playwright's own."""
 
 import shutil
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 import openpyxl
@@ -100,11 +100,12 @@ def test_days_work_at_the_office_reaches_the_camp_in_one_sync(
     target_before = day_status(station, june(20)).species["chinook"].target
 
     correct_count(page, "Tue 20 Jun", 160)  # It was 157.
-    follow(page, "Plan")
+    follow(page, "Planning")
     page.get_by_label("One fish in").fill("10")
     page.get_by_label("From", exact=True).fill("2023-06-20")
     page.get_by_label("Reason").first.fill("Weak run")
     save(page, "Change the rate", "1 in 10 of the fish")
+    follow(page, "Sampling")
     follow(page, "Scale ages")
     cell = page.locator(".scales input:focus")  # The first scale that is still to be read.
     fish = cell.get_attribute("name").removeprefix("age-")
@@ -160,7 +161,10 @@ def test_no_page_is_wider_than_a_phone_or_fails_the_accessibility_checker(page, 
 def test_pointing_at_a_grey_line_names_its_year_and_value(page, clock, deshka):
     small_run(deshka)
     page.goto("/stations/deshka")
+    page.locator('[data-name="2018"]').scroll_into_view_if_needed()
     box = page.locator('[data-name="2018"]').bounding_box()
-    page.mouse.move(box["x"] + box["width"] - 2, box["y"] + 1)
-    fish = sum(n for day, n in HISTORY.items() if day.year == 2018)
-    assert page.locator(".tip:visible").inner_text() == f"2018, 22 Aug: {fish:,}"
+    page.mouse.move(box["x"] + box["width"] * 0.75, box["y"] + 1)
+    tip = page.locator(".tip:visible").inner_text()
+    through = datetime.strptime(tip.partition(":")[0], "%Y, %d %b").date()
+    fish = sum(n for day, n in HISTORY.items() if day.year == 2018 and day <= through)
+    assert tip == f"2018, {through.day} Jul: {fish:,}"

@@ -133,7 +133,7 @@ def test_missed_periods_put_the_goal_out_of_reach(station):
 
 def test_report_and_worksheet_name_their_methods(clock, station):
     small_run(station)
-    assert "method best" in daily_report(station, june(19)).outlook[0]
+    assert "method best" in daily_report(station, june(19)).outlook[0][0]
     headings = openpyxl.load_workbook(io.BytesIO(worksheet_file(station, 2023))).worksheets[0][1]
     (projection,) = (cell for cell in headings if cell.value == "Chinook run projection")
     assert projection.number_format == '@" (average method)"'

@@ -1,5 +1,7 @@
 """A daily report at the office: arrival, review, corrections, and their way back to the camp."""
 
+import re
+
 import pytest
 
 from fieldapp.office.arrivals import arrival
@@ -177,8 +179,8 @@ def test_season_has_a_row_for_a_gap_and_four_charts(clock, deshka, viewer):
     page = viewer.get("/stations/deshka")
     assert "19 Jun 34 1,234" in page.words and "18 Jun not counted 1,200" in page.words
     assert page.html.count('<div class="chart"') == 4
-    for label in ("2022", "Goal", "Not counted", "Logger", "No time", "Stage"):
-        assert f">{label}</text>" in page.html
+    for label in ("2022", "Goal", "Missed [(]estimate[)]", "Logger", "No time", "Stage"):
+        assert re.search(f">{label}</(text|li|span)>", page.html), label
     assert "900" in viewer.get("/stations/deshka?season=2022").words
 
 

@@ -9,7 +9,7 @@ async def test_in_season_composition_its_options_and_its_report(clock, home, sta
         await crew.type("<f7>a")
         await crew.sees("Female 4 44.4")
         await crew.sees("No scale has been aged yet")
-        await crew.type("o<enter><enter>s<enter><enter>")
+        await crew.type("o<enter><enter>s<enter><enter><enter>")
         await crew.sees("Female 4 33.8")
         await crew.type("2")
         await crew.sees("Female 4 655.6")  # (75 × 700 + 60 × 600) / 135
