@@ -123,6 +123,35 @@ class Expansion(Section):
         return self
 
 
+class Tower(Section):
+    """Every species is counted for the first part of each hour, in equal shifts from midnight."""
+
+    count_minutes: int = Field(default=20, ge=1, le=60)
+    shifts: int = Field(default=3, ge=1, le=12)
+    clarity_scale: int = Field(default=5, ge=1, le=99)
+    """Clarity runs from 1, the clearest, to this."""
+    clarity_limit: int = Field(default=3, ge=1, le=99)
+    """The murkiest water in which a count is valid."""
+    least_periods: int = Field(default=4, ge=2, le=24)
+    least_shifts: int = Field(default=2, ge=1, le=12)
+
+    @model_validator(mode="after")
+    def _can_be_met(self) -> Self:
+        faults = {
+            "needs shifts that divide 24 hours evenly": 24 % self.shifts,
+            "has clarity_limit above clarity_scale": self.clarity_limit > self.clarity_scale,
+            "has least_periods above the hours of a shift": self.least_periods > self.shift_hours,
+            "has least_shifts above shifts": self.least_shifts > self.shifts,
+        }
+        if fault := next(filter(faults.get, faults), None):
+            raise ValueError(fault)
+        return self
+
+    @property
+    def shift_hours(self) -> int:
+        return 24 // self.shifts
+
+
 class OnePercent(Section):
     days: int = Field(default=5, ge=1, le=30)
     threshold_percent: float = Field(default=1, gt=0, le=100)
@@ -214,6 +243,7 @@ class Plan(Section):
     sample_fields: dict[FieldId, SampleField] = {}
     reading_fields: dict[FieldId, ReadingField] = {}
     tags: Tags | None = None
+    tower: Tower | None = None
 
     @property
     def calendar(self) -> Calendar:

@@ -32,6 +32,8 @@ Quality = Literal["complete", "estimated", "minimum"]
 Celsius = Annotated[float, Field(ge=-5, le=45)]
 MID_EYE_TO_FORK = "METF"
 PIT = "PIT"
+NO_COUNT = -1
+"""As the clarity of a tower's hour."""
 
 
 class Body(Model):
@@ -134,6 +136,33 @@ class Period(Body):
 
     def natural_key(self) -> tuple[object, ...]:
         return (self.species, self.start)
+
+
+class Hour(Body):
+    """A tower's timed count of every species in one hour.
+
+    Not `Period`s, which an older release would add up with no regard to shifts or clarity.
+    """
+
+    kind = "hour"
+    hour: int = Field(ge=0, le=23)
+    counted_minutes: int = Field(ge=1, le=60)
+    clarity: int | None = Field(default=None, ge=NO_COUNT, le=99)
+    counts: dict[SpeciesId, NetFish] = {}
+    only_named: bool = False
+    """Nothing is known of species that `counts` does not name. Otherwise they were zero."""
+
+    def natural_key(self) -> tuple[object, ...]:
+        return (self.hour,)
+
+    def count_of(self, species: str) -> int | None:
+        return self.counts.get(species, None if self.only_named else 0)
+
+    def overrules(self, earlier: "Hour") -> bool:
+        """Whether it changes a figure of `earlier`, and does not only fill in its blanks."""
+        named = {*earlier.counts, *self.counts}
+        recounted = any(earlier.count_of(one) not in (None, self.count_of(one)) for one in named)
+        return recounted or earlier.clarity not in (None, self.clarity)
 
 
 class Sample(Body):
@@ -271,6 +300,9 @@ class Close(Body):
     kind = "close"
     status: CloseStatus
     comment: Prose = ""
+    tower: bool = False
+    """The day's hours decide its status. `status` is then not_counted: an older release, which
+    cannot read hours, must not take the day for zero."""
 
     def natural_key(self) -> tuple[object, ...]:
         return ()
@@ -353,6 +385,9 @@ class Relayed(Body):
     only_named: bool = False
     """Species that `counts` does not name were not counted. Otherwise they were zero."""
     expanded: tuple[SpeciesId, ...] = ()
+    errors: dict[SpeciesId, Tally] = {}
+    """Standard errors of a tower's counts."""
+    shift_missing: bool = False
     harvest: dict[SpeciesId, Tally] = {}
     sampled: dict[SpeciesId, Tally] = {}
     females: dict[SpeciesId, Tally] = {}
@@ -403,6 +438,6 @@ KINDS: dict[str, type[Body]] = {
     for body in (
         Count, Total, Estimate, SampleTally, Period, Sample, Age, Water, Logger, Harvest, Boats,
         Inspection, Outage, Comment, Close, CrewNote, Seen, Relayed, Phoned, Import, Setting, Mark,
-        Tag, OwnReading, Final, FinalRun,
+        Tag, OwnReading, Final, FinalRun, Hour,
     )
 }  # fmt: skip

@@ -39,6 +39,13 @@ def station(home):
 
 
 @pytest.fixture
+def tower(home):
+    """An empty Salcha station in `home`."""
+    with start_station(home.camp_file, read_plan("salcha"), "AB") as opened:
+        yield opened
+
+
+@pytest.fixture
 def fieldapp(home):
     """The command as a real process, in `home`: `fieldapp("count", "king", 3).stdout`."""
     return Command(home.folder)

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from fieldapp.station.entering import recording
-from schemas.records import Close, Count, Sample
+from schemas.records import Close, Count, Hour, Sample
 
 ALASKA = ZoneInfo("America/Anchorage")
 
@@ -67,3 +67,20 @@ def winter_weir(**more):
         "species.coho.key": "c",
         "species.coho.order": 2,
     } | {name.replace("__", "."): value for name, value in more.items()}
+
+
+SALCHA_18_JULY = {8: 0, 9: 0, 10: 0, 11: 1, 12: 2, 13: 0, 14: 1, 15: 2}
+SALCHA_18_JULY |= {16: 1, 17: 0, 18: 4, 19: 0, 22: 2, 23: 5}
+"""The method's worked example, by hour: 99 Chinook, with a variance of 675 + 494.742857."""
+
+
+def hours(station, day, fish, clarity=2, species="chinook"):
+    """`fish` is by hour."""
+    with station.writing():
+        for hour, n in fish.items():
+            body = Hour(hour=hour, counted_minutes=20, clarity=clarity, counts={species: n})
+            record_again(station, body, day)
+
+
+def every_hour(n):
+    return dict.fromkeys(range(24), n)

@@ -5,6 +5,7 @@ import json
 import shutil
 import zlib
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,12 @@ import requests
 from fieldapp.office.access import laptops
 from fieldapp.office.database import Office
 from fieldapp.office.jobs.email.corrections import last_told
+from fieldapp.office.morning import retired
 from fieldapp.station.entering.marking import before_marking
 from fieldapp.station.home import Home
 from fieldapp.station.link import office_link
-from schemas.records import Total
+from fieldapp.station.studies.escapement.final import final_of
+from schemas.records import Sample, Tag, Total
 from sync.pairing import load_pairing, read_code
 from tests.office.staff import Visitor
 from tests.processes import Command, RunningOffice, clock_ahead
@@ -125,6 +128,31 @@ def test_what_edition_2_added_opens_whole(tmp_path):
     office = Office(Home(folder))
     assert last_told(office, "creek", "2023-06-20", "manager@example.org").figures
     assert [one.edition for one in laptops.all_laptops(office)] == [2]
+
+
+def test_what_edition_3_added_opens_whole(tmp_path):
+    home = Home(shutil.copytree(STORED.with_name("format-1-edition-3") / "office", tmp_path / "o"))
+    with home.open("winter") as winter:
+        plan, new_year = winter.plan, winter.day(date(2024, 1, 1))
+        assert (winter.unusable_settings, winter.years()) == ([], [2023])
+        goals = [plan.in_season(year).of("steelhead").escapement_goal for year in (2022, 2023)]
+        assert goals == [(50, 90), (100, 200)]
+        assert plan.calendar.date_of(plan.of("steelhead").one_percent.hard_day, 2023) == date(
+            2024, 3, 1
+        )
+        assert (plan.of("steelhead").fish_per_card, plan.tags.reader) == (5, True)
+        assert [one.own for one in new_year.bodies(Sample)] == [{"vial": "V007"}]
+        assert new_year.readings["09:00"].own == {"rain": 2.5}
+        assert [one.code for one in new_year.bodies(Tag)] == ["3DD.003E04BB21"]
+        final = final_of(winter, 2023)
+        assert (final.totals["steelhead"].total.likely, list(final.changed)) == (90, [])
+    with home.open("salcha") as salcha:
+        assert (salcha.unusable_settings, salcha.plan.tower.clarity_limit) == ([], 3)
+        counted, imported, texted = (salcha.day(june(day)) for day in (18, 19, 20))
+        assert (counted.status, counted.passage("chinook").count) == ("complete", 99)
+        assert (imported.passage("chinook").count, imported.passage("chum").count) == (72, None)
+        assert (texted.passage("chinook").se, texted.passage("chinook").shift_missing) == (34, True)
+    assert list(retired(Office(home))) == ["winter"]
 
 
 def test_old_laptop_and_old_code_still_reach_the_office(stored, old_office, home):

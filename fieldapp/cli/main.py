@@ -17,6 +17,7 @@ SECTIONS = {
     "At camp": {
         "init": "camp.init:init",
         "count": "camp.entering:count",
+        "hour": "camp.entering:hour",
         "sample": "camp.entering:sample",
         "tag": "camp.tags:tag",
         "water": "camp.entering:water",

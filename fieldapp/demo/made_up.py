@@ -59,7 +59,9 @@ def add_totals(station: Station, year: int) -> None:
     )
 
 
-def add_crew_season(station: Station, year: int, until: datetime | None = None) -> None:
+def add_crew_season(
+    station: Station, year: int, until: datetime | None = None, left_open: date | None = None
+) -> None:
     """A season as a crew would have entered it, with a flood and days of timed pink counts.
 
     One that is over, with no `until`, has had its scales read.
@@ -74,7 +76,7 @@ def add_crew_season(station: Station, year: int, until: datetime | None = None) 
         )
 
     for when, day, body in _Season(station.plan, year).entries():
-        if until is None or when <= until:
+        if (until is None or when <= until) and (day, body.kind) != (left_open, kinds.Close.kind):
             entries.append(write(when, day, body))
         if until is None and isinstance(body, kinds.Sample) and body.card and dice.random() < 0.85:
             length = dice.gauss(body.length_mm or 0, 25)

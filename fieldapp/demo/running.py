@@ -13,7 +13,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import datetime
+from datetime import date, datetime
 from multiprocessing.connection import Connection
 from pathlib import Path
 from subprocess import PIPE
@@ -23,6 +23,10 @@ from fieldapp.station import clock
 from fieldapp.station.home import Home
 
 _NOW = datetime(2026, 7, 24, 14, 5, tzinfo=ZoneInfo("America/Anchorage"))
+_PHONED = date(2026, 7, 23)
+"""The crew has phoned this day in, and not yet closed it."""
+_HARD_DAYS = {"species.chinook.one_percent.hard_day": 200, "species.coho.one_percent.hard_day": 245}
+"""The Chinook count may end, and the weir waits for coho."""
 _EARLIER_SEASONS = 11
 _ACCOUNT = "trainer"
 _TIDY_UP = "import shutil, sys; sys.stdin.read(); shutil.rmtree(sys.argv[1], ignore_errors=True)"
@@ -61,6 +65,9 @@ def made_up_camp() -> Iterator[tuple[Home, str]]:
 
 def _make_up(camp: Home, office: Home) -> None:
     from fieldapp.demo import made_up
+    from fieldapp.station.link.phoning import take_down
+    from fieldapp.station.plan.planning import change_plan
+    from schemas.records import Phoned
     from sync import outbox
     from sync.log import Log
 
@@ -69,10 +76,17 @@ def _make_up(camp: Home, office: Home) -> None:
             for year in range(_NOW.year - _EARLIER_SEASONS, _NOW.year - 1):
                 made_up.add_totals(station, year)
             made_up.add_crew_season(station, _NOW.year - 1)
-            made_up.add_crew_season(station, _NOW.year, until=_NOW)
+            made_up.add_crew_season(station, _NOW.year, until=_NOW, left_open=_PHONED)
+            change_plan(station, _HARD_DAYS, "made up")
         with Log.create(office.station_file(station.id), station.id) as theirs:
             theirs.add(station.log.entries(), sent=True)
         outbox.settle(station.log, station.log.digest())
+    with office.open(station.id, _ACCOUNT) as theirs_too:
+        day = theirs_too.day(_PHONED)
+        counts = {one: fish for one in day.species if (fish := day.passage(one).count)}
+        timed = tuple(one for one in counts if day.passage(one).expanded)
+        call = Phoned(status="complete", counts=counts, expanded=timed, comment="Phoned at 07:40.")
+        take_down(theirs_too, _PHONED, call, "")
 
 
 def _run_office(

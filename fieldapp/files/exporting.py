@@ -25,6 +25,7 @@ _TAGS = (
     "date", "species", "year", "tag", "tag_decimal", "tag_kind", "colour", "sampled", "seen_before",
     "examined_that_day", "examined_in_season", "note",
 )  # fmt: skip
+_HOURS = ("date", "start", "species", "n", "counted_minutes", "clarity_code")
 _EXAMINED = ("date", "species", "year", "examined", "sampled", "recaptures")
 
 
@@ -123,9 +124,23 @@ def examined_rows(
     return rows
 
 
+def hour_rows(station: Station, year: int | None = None) -> list[Sequence[Value]]:
+    rows: list[Sequence[Value]] = [_HOURS]
+    for season in _seasons(station, year):
+        everyone = sorted({*station.plan.species, *season.species})
+        for day in season.days.values():
+            for one, name in product(day.hours.values(), everyone):
+                fish = one.count_of(name)
+                rows.append(
+                    (day.date, f"{one.hour:02}:00", name, fish, one.counted_minutes, one.clarity)
+                )
+    return rows
+
+
 def every_export(station: Station, year: int) -> dict[str, list[Sequence[Value]]]:
     return {
         "counts": count_rows(station, None, year, every_day=True),
+        "hours": hour_rows(station, year),
         "samples": sample_rows(station, None, year),
         "water": water_rows(station, year),
         "tags": tag_rows(station, None, year),
@@ -151,7 +166,9 @@ def _seasons(station: Station, year: int | None) -> Iterator[Season]:
 def _is_spoken_of(day: Day, species: str) -> bool:
     """As opposed to a day that is here for another species or a water reading."""
     named = {one.species for one in day.bodies(Total)}
-    return bool(day.close) or species in named or day.passage(species).missed is not None
+    return (
+        bool(day.close or day.hours) or species in named or day.passage(species).missed is not None
+    )
 
 
 def _beside_the_count(day: Day, species: str) -> tuple[Value, ...]:

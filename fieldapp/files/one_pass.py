@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fieldapp.files.containers.source import Grid
-from fieldapp.files.kinds import labels, own_columns, samples, water
+from fieldapp.files.kinds import hours, labels, own_columns, samples, water
 from fieldapp.files.kinds.count_columns import passage_columns
 from fieldapp.files.kinds.count_notices import check_cumulative, mention_unread
 from fieldapp.files.kinds.counts import Counts
@@ -154,6 +154,8 @@ def _first_sheet_with_data(
 
 def _rows(sheet: Sheet) -> dict[str, Any]:
     dated = bool((key := day_column(sheet)) and key.values)
+    if dated and (tower := sheet.setting.tower) and hours.hour_columns(sheet):
+        return {"hours": hours.read_hours(sheet, _days(sheet), tower)}
     if key and dated:
         settle_tables(sheet, key)
     choose_location(sheet)

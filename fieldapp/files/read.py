@@ -110,6 +110,7 @@ def totals(reading: Reading, assumed: Sequence[Question]) -> str:
         (reading.water, "water reading"),
         (reading.own, "other reading"),
         (reading.logger, "logger day"),
+        (reading.hours, "hourly count"),
     )
     amounts += [plural(len(rows), noun) for rows, noun in others if rows]
     days = {

@@ -81,6 +81,17 @@ class LoggerRow(NamedTuple):
     hourly_c: tuple[float | None, ...]
 
 
+class HourRow(NamedTuple):
+    """One cell of a tower's grid of counts, of its grid of clarity, or of both."""
+
+    day: date
+    hour: int
+    species: str
+    line: int
+    n: int | None = None
+    clarity: int | None = None
+
+
 @dataclass(frozen=True)
 class Reading:
     name: str
@@ -100,6 +111,7 @@ class Reading:
     water: Sequence[WaterRow] = ()
     own: Sequence[OwnRow] = ()
     logger: Sequence[LoggerRow] = ()
+    hours: Sequence[HourRow] = ()
 
     @property
     def ignored(self) -> list[str]:

@@ -37,7 +37,8 @@ class Arrival:
     def first_edition(self, day: Day) -> Day:
         later = {entry.id for entry in self.later}
         versions = (entry for record in day.records for entry in record.versions.history)
-        return Day(day.date, read_records(entry for entry in versions if entry.id not in later))
+        first = read_records(entry for entry in versions if entry.id not in later)
+        return Day(day.date, first, day.tower)
 
 
 def arrival(log: Log, day: date) -> Arrival:

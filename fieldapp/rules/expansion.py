@@ -35,13 +35,14 @@ def expand(period: Period) -> int:
 
 class Expanded(NamedTuple):
     fish: int
-    """Each period to the nearest fish."""
+    """In whole fish."""
     unrounded: float
     variance: float
+    shift_missing: bool = False
 
 
 def expand_day(periods: Sequence[Period]) -> Expanded:
-    """Of one species' periods, in order. Their counts are compared as fish a minute."""
+    """Of one species' periods, in order. Each is rounded; counts compare as fish a minute."""
     rates = [one.n / one.counted_minutes for one in periods]
     # One period has no neighbour to differ from: it is taken to vary as a Poisson count does.
     spread = (
@@ -52,8 +53,13 @@ def expand_day(periods: Sequence[Period]) -> Expanded:
     return Expanded(
         sum(map(expand, periods)),
         sum(rate * one.minutes for rate, one in zip(rates, periods, strict=True)),
-        spread * sum(one.minutes * (one.minutes - one.counted_minutes) for one in periods),
+        sum(period_variance(spread, one.minutes, one.counted_minutes) for one in periods),
     )
+
+
+def period_variance(spread: float, minutes: float, counted_minutes: int) -> float:
+    """What one count adds to a total's variance. `spread` is the s2 of fish a minute."""
+    return spread * minutes * (minutes - counted_minutes)
 
 
 def successive_variance(neighbours: Iterable[tuple[float, float]], counts: int) -> float:

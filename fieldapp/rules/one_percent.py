@@ -85,7 +85,8 @@ def rule_days(
         today = passages.get(day) or Passage()
         highest = (cumulative * top - 1) // bottom
         # Only a complete day can qualify: a flood must never look like the end of the run.
-        qualifies = today.status == "complete" and (today.count or 0) <= highest
+        whole = today.status == "complete" and not today.shift_missing
+        qualifies = whole and (today.count or 0) <= highest
         streak = streak + 1 if qualifies else 0
         cumulative += today.count or 0
         may_end = hard is not None and day >= hard and streak >= rule.days

@@ -30,10 +30,12 @@ class Passage:
     """What the timed counts come to beyond `count`, which is in whole fish."""
     variance: float | None = None
     """The sampling variance of its timed counts."""
+    shift_missing: bool = False
+    """A tower's estimate stands in for a whole shift, so the day cannot qualify for the 1% rule."""
 
     def as_row(self) -> list[object]:
         """For a cache, from which `Passage(*row)` brings it back."""
-        flags = [self.provisional, self.disputed, self.rounding, self.variance]
+        flags = [self.provisional, self.disputed, self.rounding, self.variance, self.shift_missing]
         return [
             self.count,
             self.status,
@@ -70,6 +72,7 @@ class Passage:
         marks = {
             "partial": self.status == "partial",
             "estimated" + (f", SE {self.se:,.0f}" if self.se is not None else ""): self.expanded,
+            "a shift missing": self.shift_missing and self.status != "open",
             "provisional": self.provisional,
             "disputed": self.disputed,
             f"+{self.missed or 0:,.0f} missed (est.)": self.missed is not None,
@@ -107,16 +110,22 @@ def passage(
     if crew is not None:
         # Fish that another laptop counted are not erased by a close as not counted.
         status = "partial" if closed == "not_counted" else closed or "open"
-        settled = Passage(crew, status, expanded is not None, missed, disputed=disputed)
-        if expanded is None:
-            return settled
-        return replace(
-            settled, rounding=expanded.unrounded - expanded.fish, variance=expanded.variance
-        )
+        settled = Passage(crew, status, missed=missed, disputed=disputed)
+        return with_its_error(settled, expanded) if expanded else settled
     if closed in ("complete", "partial"):
         return Passage(0, closed, missed=missed)
     still_open = not closed and (imported.status == "open" if imported else worked)
     return Passage(None, "open" if still_open else "not_counted", missed=missed, disputed=disputed)
+
+
+def with_its_error(settled: Passage, expanded: Expanded) -> Passage:
+    return replace(
+        settled,
+        expanded=True,
+        rounding=expanded.unrounded - expanded.fish,
+        variance=expanded.variance,
+        shift_missing=expanded.shift_missing,
+    )
 
 
 def marked(settled: Passage, status: MarkStatus) -> Passage:
@@ -124,7 +133,5 @@ def marked(settled: Passage, status: MarkStatus) -> Passage:
     if settled.status not in ("complete", "partial"):
         return settled
     if status == "not_counted" and not settled.count:
-        return replace(
-            settled, count=None, status=status, expanded=False, rounding=0, variance=None
-        )
+        return Passage(None, status, False, settled.missed, settled.provisional, settled.disputed)
     return replace(settled, status="partial")

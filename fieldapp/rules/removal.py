@@ -24,13 +24,15 @@ class Removal:
     waits: tuple[Wait, ...] = ()
     this_morning: bool = False
     """It is judged on yesterday, since today is still open."""
+    gear: str = "Weir"
 
     @property
     def verdict(self) -> str:
         """Blank where no species holds the weir."""
         if self.allowed:
-            return f"Weir may come out {'today' if self.this_morning else 'next morning'}"
-        return f"Weir stays in for {joined([one.name for one in self.waits])}" if self.waits else ""
+            return f"{self.gear} may come out {'today' if self.this_morning else 'next morning'}"
+        names = [one.name for one in self.waits]
+        return f"{self.gear} stays in for {joined(names)}" if names else ""
 
     @property
     def sentences(self) -> list[str]:
@@ -52,7 +54,7 @@ def removal(plan: Plan, rules: Mapping[str, RuleStatus | None]) -> Removal:
         if not (rule and rule.may_end)
     )
     live = all(rule and rule.live for rule in holders.values())
-    return Removal(bool(holders) and not waits, waits, live)
+    return Removal(bool(holders) and not waits, waits, live, "Tower" if plan.tower else "Weir")
 
 
 def _reason(species: str, rule: RuleStatus | None) -> tuple[str, str]:

@@ -8,9 +8,11 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar, cast
 
 from fieldapp.rules.expansion import expand_day
-from fieldapp.rules.passage import Passage, marked, passage
+from fieldapp.rules.passage import Passage, marked, passage, with_its_error
+from fieldapp.rules.tower import expand_hours
 from fieldapp.station.record import AnyRecord, Record
 from schemas.own_fields import OwnValues
+from schemas.plan import Tower
 from schemas.records import (
     Age,
     Boats,
@@ -21,6 +23,7 @@ from schemas.records import (
     DayStatus,
     Estimate,
     Harvest,
+    Hour,
     Mark,
     Outage,
     OwnReading,
@@ -38,8 +41,10 @@ UNNAMED = ""
 """Stands for every species that a day does not name, since they are all alike."""
 _CREW_KINDS = {
     "count", "period", "sample", "tag", "water", "own_reading", "harvest", "boats", "inspection",
-    "outage",
+    "outage", "hour",
 }  # fmt: skip
+_FIRST_TO_LAST: tuple[DayStatus, ...] = ("open", "partial", "complete", "not_counted")
+"""Of its species' statuses, the first is a day's."""
 
 
 class Reading(NamedTuple):
@@ -84,9 +89,12 @@ class Records:
 
 
 class Day(Records):
-    def __init__(self, day: date, records: Iterable[AnyRecord] = ()) -> None:
+    def __init__(
+        self, day: date, records: Iterable[AnyRecord] = (), tower: Tower | None = None
+    ) -> None:
+        """`tower` is the plan's, by which hours are expanded."""
         super().__init__(records)
-        self.date = day
+        self.date, self.tower = day, tower
         self._passages: dict[str, Passage] = {}
 
     @cached_property
@@ -108,8 +116,17 @@ class Day(Records):
 
     @property
     def has_fish(self) -> bool:
-        """The crew entered a count or a timed period."""
-        return bool(self.of(Count)) or bool(self.of(Period))
+        """The crew entered a count, a timed period or a tower's hour."""
+        return bool(self.tallied) or any(not one.imported for one in self.of(Hour))
+
+    @property
+    def tallied(self) -> list[Record[Count | Period]]:
+        """The counts of a weir, as opposed to a tower's."""
+        return [*self.of(Count), *self.of(Period)]
+
+    @cached_property
+    def hours(self) -> dict[int, Hour]:
+        return {one.hour: one for one in sorted(self.bodies(Hour), key=lambda one: one.hour)}
 
     @cached_property
     def relayed(self) -> list[Relayed]:
@@ -143,7 +160,7 @@ class Day(Records):
     def entered(self) -> "Day":
         """The day without any relayed report."""
         kinds = (Relayed.kind, Phoned.kind)
-        return Day(self.date, (record for record in self.records if record.kind not in kinds))
+        return Day(self.date, (one for one in self.records if one.kind not in kinds), self.tower)
 
     def standing_in(self, species: str) -> str:
         """Says so if a new count of the species may not move the day's figure, and why."""
@@ -162,38 +179,37 @@ class Day(Records):
     @property
     def close_overruled(self) -> bool:
         """Another laptop's fish are not erased by a close as not counted."""
-        return self.close is not None and self.close.status == "not_counted" and self.has_fish
+        said_none = self.close is not None and self.close.status == "not_counted"
+        return said_none and self.has_fish and not self.hours
 
     @cached_property
     def status(self) -> DayStatus:
+        if self.hours and not self.provisional:
+            each = {self._entered(one, None).status for one in (UNNAMED, *self.species)}
+            return next(one for one in _FIRST_TO_LAST if one in each)
         if self.close:
             return "partial" if self.close_overruled else self.close.status
         if self.provisional:
             return self.provisional[0].status
         imported = {total.status for total in self.bodies(Total)}
-        if self.has_fish or "open" in imported or (self.worked and not imported):
+        if self.has_fish or (self.worked and not imported):
             return "open"
-        return (
-            "partial"
-            if "partial" in imported
-            else "complete"
-            if "complete" in imported
-            else "not_counted"
-        )
+        return next((one for one in _FIRST_TO_LAST if one in imported), "not_counted")
 
     @cached_property
     def reportable(self) -> bool:
         """The day is over and done with: closed, imported or relayed."""
         if self.provisional:
             return not (self.phoned and self.status == "open")
-        return bool(self.close or (self.of(Total) and self.status != "open"))
+        return bool(self.close or ((self.of(Total) or self.hours) and self.status != "open"))
 
     @cached_property
     def species(self) -> set[str]:
         """Every species that a record of this day names."""
         named = {vars(record.body).get("species") for record in self.records if record.body}
         relayed = {one for p in self.provisional for one in (*p.counts, *p.harvest, *p.sampled)}
-        return {species for species in named if isinstance(species, str)} | relayed
+        hourly = {species for one in self.hours.values() for species in one.counts}
+        return {species for species in named if isinstance(species, str)} | relayed | hourly
 
     @cached_property
     def sampled(self) -> Counter[str]:
@@ -294,15 +310,26 @@ class Day(Records):
         return self._passages[species]
 
     def _entered(self, species: str, missed: float | None) -> Passage:
+        total = next((total for total in self.bodies(Total) if total.species == species), None)
+        if self.hours:
+            return self._from_hours(species, total, missed)
         periods = self.periods(species) if self.of(Period) else []
         return passage(
             self.counted(species),
             expand_day(periods) if periods else None,
-            next((total for total in self.bodies(Total) if total.species == species), None),
+            total,
             self.close.status if self.close else None,
             self.worked,
             missed,
         )
+
+    def _from_hours(self, species: str, total: Total | None, missed: float | None) -> Passage:
+        """An imported total stands only where the hours give no estimate."""
+        is_open = self.has_fish and not self.close
+        if expanded := expand_hours(self.tower or Tower(), self.hours.values(), species):
+            status: DayStatus = "open" if is_open else "complete"
+            return with_its_error(Passage(expanded.fish, status, missed=missed), expanded)
+        return passage(None, None, total, None, is_open, missed)
 
     def _relayed(self, species: str, missed: float | None) -> Passage:
         parts, status = self.provisional, self.status
@@ -319,4 +346,13 @@ class Day(Records):
         elif count is None and status in ("complete", "partial"):
             count, status = (None, "not_counted") if parts[0].only_named else (0, status)
         expanded = any(species in part.expanded for part in parts)
-        return Passage(count, status, expanded, missed, provisional=True)
+        error = next((part.errors[species] for part in parts if species in part.errors), None)
+        return Passage(
+            count,
+            status,
+            expanded,
+            missed,
+            provisional=True,
+            variance=None if error is None else error**2,
+            shift_missing=any(part.shift_missing for part in parts),
+        )

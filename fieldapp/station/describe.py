@@ -5,12 +5,13 @@ from datetime import date
 
 from fieldapp.rules.expansion import expand, span
 from fieldapp.rules.passage import STATUS_WORDS
+from fieldapp.rules.tower import state_of
 from fieldapp.station.clock import local_time
 from fieldapp.station.day import Reading
 from fieldapp.station.record import AnyRecord, read_body
 from schemas import dates, records
 from schemas.own_fields import in_words
-from schemas.plan import Plan
+from schemas.plan import Plan, Tower
 from schemas.text import one_line, plural
 from sync.entry import Entry
 
@@ -31,6 +32,8 @@ def describe(plan: Plan, body: records.Body) -> str:
             return f"Imported tally: {body.n:,} {name} sampled"
         case records.Period():
             return f"{name} period {span(body)}: {body.n:,} counted, {expand(body):,} estimated"
+        case records.Hour():
+            return _hour(plan, body)
         case records.Sample():
             return _sample(plan, name, body)
         case records.Tag():
@@ -58,7 +61,8 @@ def describe(plan: Plan, body: records.Body) -> str:
         case records.Comment():
             return f"Comment: {body.text}"
         case records.Close():
-            return _join(f"Day closed as {STATUS_WORDS[body.status]}", body.comment)
+            as_what = f" as {STATUS_WORDS[body.status]}" * (not body.tower)
+            return _join(f"Day closed{as_what}", body.comment)
         case records.Final():
             return f"Season {plan.calendar.label(body.season)} marked final"
         case records.FinalRun():
@@ -142,6 +146,18 @@ def outage_words(
         else "not yet resumed",
         outage.note,
     )
+
+
+def _hour(plan: Plan, hour: records.Hour) -> str:
+    state = state_of(plan.tower or Tower(), hour)
+    named = (one for one in sorted(hour.counts, key=plan.rank) if hour.counts[one])
+    fish = [f"{hour.counts[one]:,} {plan.species_name(one)}" for one in named]
+    said = _join(
+        *(fish or ["no fish"] * (state == "done")),
+        {"done": "", "missed": "not counted", "murky": "too murky"}[state],
+        f"clarity {hour.clarity}" * (state != "missed" and hour.clarity is not None),
+    )
+    return f"Count of {hour.hour:02}:00: {said}"
 
 
 def _sample(plan: Plan, name: str, sample: records.Sample) -> str:

@@ -71,13 +71,13 @@ def all_problems(station: Station) -> list[Problem]:
 def read_quickly(station: Station, year: int) -> None:
     """Have the station read a season by the outlines that were last kept, where they still hold."""
     held = _load(_path(station, _OUTLINES))
-    if held.pop("edition", None) == _EDITION:
+    if held.pop("edition", None) == _edition(station):
         with suppress(ValueError, TypeError, KeyError, AttributeError):  # It is only a cache.
             station.read_in_outline(year, held)
 
 
 def keep_outlines(station: Station, year: int) -> None:
-    outlines: dict[str, Any] = {"edition": _EDITION}
+    outlines: dict[str, Any] = {"edition": _edition(station)}
     station.season(year)  # Parsed with no lock held; the second reading only catches up.
     with station.log.reading():
         days, digests = station.season(year).days, station.day_digests(year)
@@ -107,7 +107,13 @@ def _season_table(season: Season) -> dict[str, Any]:
 
 
 def _digests(station: Station) -> dict[int, str]:
-    return {year: f"{_EDITION}:{one}" for year, one in station.season_digests().items()}
+    edition = _edition(station)
+    return {year: f"{edition}:{one}" for year, one in station.season_digests().items()}
+
+
+def _edition(station: Station) -> str:
+    """All that the figures depend on, beside a season's own entries."""
+    return f"{_EDITION}{station.tower or ''}"
 
 
 def _cached(

@@ -9,6 +9,7 @@ from typing import Any
 from fieldapp.rules.passage import Passage
 from fieldapp.station.day import UNNAMED, Day
 from fieldapp.station.record import AnyRecord, read_records
+from schemas.plan import Tower
 from schemas.records import Close
 from sync.entry import read_entry
 
@@ -30,8 +31,10 @@ def outline_of(day: Day) -> Outline | None:
 class OutlinedDay(Day):
     """Has those figures at once, and parses its entries when anything else is asked of it."""
 
-    def __init__(self, day: date, entries: Sequence[bytes], outline: Outline) -> None:
-        super().__init__(day)
+    def __init__(
+        self, day: date, entries: Sequence[bytes], outline: Outline, tower: Tower | None
+    ) -> None:
+        super().__init__(day, (), tower)
         self._entries = entries
         self._passages = {one: Passage(*row) for one, row in outline["passages"].items()}
         self.species = self._passages.keys() - {UNNAMED}

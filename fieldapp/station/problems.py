@@ -13,10 +13,10 @@ from fieldapp.station import doubles
 from fieldapp.station.day import Day, Records
 from fieldapp.station.describe import describe_record, describe_version, signed
 from fieldapp.station.outline import OutlinedDay
-from fieldapp.station.record import AnyRecord, Record
+from fieldapp.station.record import AnyRecord
 from fieldapp.station.station import Station
 from schemas.plan import KEY_SETTING, Plan
-from schemas.records import KINDS, Close, Count, Harvest, Period, Seen, Setting, Total
+from schemas.records import KINDS, Close, Count, Harvest, Hour, Period, Seen, Setting, Total
 from schemas.text import one_line
 from sync.entry import natural_record_id
 
@@ -115,15 +115,15 @@ def _look_through(station: Station, records: Records) -> Iterator[Problem]:
 def _against_imports(day: Day) -> Iterator[Problem]:
     for total in day.of(Total):
         if day.passage(species := total.body.species).disputed:
-            fish: list[Record[Count | Period]] = [*day.of(Count), *day.of(Period)]
-            crew: list[AnyRecord] = [record for record in fish if record.body.species == species]
+            crew: list[AnyRecord] = [one for one in day.tallied if one.body.species == species]
             yield Problem("clash", day.date, (tuple(crew) or tuple(day.of(Close)), (total,)))
 
 
 def _against_the_close(day: Day) -> Iterator[Problem]:
     if day.close_overruled:
-        fish: list[AnyRecord] = [*day.of(Count), *day.of(Period)]
-        yield Problem("clash", day.date, (tuple(fish), tuple(day.of(Close))))
+        yield Problem("clash", day.date, (tuple(day.tallied), tuple(day.of(Close))))
+    elif day.hours and day.tallied:  # A laptop did not know that the station is a tower.
+        yield Problem("clash", day.date, (tuple(day.of(Hour)), tuple(day.tallied)))
 
 
 def _shared_keys(undated: Records) -> Iterator[Problem]:
@@ -144,5 +144,5 @@ def _side_words(plan: Plan, side: tuple[AnyRecord, ...]) -> str:
             fish[body.species] += expand(body) if isinstance(body, Period) else body.n
     what = ", ".join(f"{n:,} {plan.species_name(species)}" for species, n in fish.items())
     nouns = {"sample": "samples", "boats": "boats", "harvest": f"a harvest of {what}"}
-    what = nouns.get(side[0].kind, what)
+    what = (nouns | {Hour.kind: "the tower's counts"}).get(side[0].kind, what)
     return one_line(f"{what} in {len(side)} entries by {authors}")

@@ -16,7 +16,7 @@ from fieldapp.station.record import day_key, read_records
 from fieldapp.station.season import BegunOutage, Season
 from schemas.errors import Refusal
 from schemas.hard_days import as_written
-from schemas.plan import Plan
+from schemas.plan import Plan, Tower
 from schemas.records import Close, Outage, Setting
 from schemas.seasons import YEARS, Calendar
 from schemas.settings import Settings, usable_plan
@@ -58,6 +58,8 @@ class Station:
         self._looked: object = None
         self._drafts: dict[str, Entry] = {}
         self._seasons: dict[int, Season] = {}
+        self._tower: Tower | None = None
+        """By which the seasons that are kept were read."""
         self._undated: Records | None = None
         self._plan: tuple[Plan | None, list[str]] | None = None
 
@@ -112,6 +114,11 @@ class Station:
         plan, _ = self._read_plan()
         return plan.calendar if plan else YEARS
 
+    @property
+    def tower(self) -> Tower | None:
+        self._read_plan()
+        return self._tower
+
     def season(self, year: int) -> Season:
         with self.log.reading():
             calendar = self.calendar
@@ -121,7 +128,7 @@ class Station:
             carried = self._outages_into(year)
         if len(self._seasons) >= _SEASONS_KEPT:
             del self._seasons[next(iter(self._seasons))]
-        self._seasons[year] = Season(year, _days(entries), calendar, carried)
+        self._seasons[year] = Season(year, _days(entries, self._tower), calendar, carried)
         return self._seasons[year]
 
     def season_of(self, day: date) -> Season:
@@ -144,18 +151,18 @@ class Station:
             for key in digests.keys() | drafted:
                 day = date.fromisoformat(key)
                 if key not in drafted and (outline := outlines.get(digests[key])):
-                    days[day] = OutlinedDay(day, self.log.unparsed(key), outline)
+                    days[day] = OutlinedDay(day, self.log.unparsed(key), outline, self._tower)
                 elif calendar.season_of(day) == year:
-                    days[day] = Day(day, read_records(self._entries(day, day)))
+                    days[day] = Day(day, read_records(self._entries(day, day)), self._tower)
             self._seasons[year] = Season(year, days, calendar, self._outages_into(year))
 
     def day(self, day: date) -> Day:
         """One day, without reading its season."""
         with self.log.reading():
-            self._catch_up()
+            tower = self.tower
             if known := next((one for one in self._seasons.values() if one.holds(day)), None):
                 return known.day(day)
-            return Day(day, read_records(self._entries(day, day)))
+            return Day(day, read_records(self._entries(day, day)), tower)
 
     def records(self, day: date | None) -> Records:
         return self.undated() if day is None else self.day(day)
@@ -259,7 +266,9 @@ class Station:
     def _read_plan(self) -> tuple[Plan | None, list[str]]:
         self.undated()
         if self._plan is None:
-            self._plan = usable_plan(self.settings())
+            self._plan = plan, _ = usable_plan(self.settings())
+            if (tower := plan.tower if plan else None) != self._tower:
+                self._tower, self._seasons = tower, {}
         return self._plan
 
     def _catch_up(self) -> None:
@@ -301,12 +310,12 @@ class Station:
                 e for one in day.records for e in one.versions.history if e.id not in earlier
             ]
         entries += [entry for entry in drafts.values() if entry.day == key]
-        return Day(day.date, read_records(entries, day.records))
+        return Day(day.date, read_records(entries, day.records), self._tower)
 
 
-def _days(entries: Iterable[Entry]) -> dict[date, Day]:
+def _days(entries: Iterable[Entry], tower: Tower | None = None) -> dict[date, Day]:
     by_day = groupby(sorted(entries, key=lambda entry: entry.day), lambda entry: entry.day)
-    days = (Day(date.fromisoformat(day), read_records(found)) for day, found in by_day)
+    days = (Day(date.fromisoformat(day), read_records(found), tower) for day, found in by_day)
     return {day.date: day for day in days}
 
 

@@ -9,6 +9,7 @@ from fieldapp.rules.passage import Passage
 from fieldapp.rules.removal import Removal, removal
 from fieldapp.rules.targets import Target, target
 from fieldapp.station.day import Day
+from fieldapp.station.hours import coverage
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from schemas.plan import Plan, SpeciesPlan
@@ -106,6 +107,14 @@ class Status:
     @property
     def removal(self) -> Removal:
         return removal(self.plan, {one.id: one.one_percent for one in self.species.values()})
+
+    def coverage(self) -> list[str]:
+        """Which of a tower's hours stand. Nothing for a weir's day."""
+        day, tower = self.day, self.plan.tower
+        if not (tower and (day.hours or not (day.species or day.provisional))):
+            return []
+        so_far = max(day.hours, default=-1) + 1
+        return coverage(tower, day, so_far if self.day_status == "open" else 24)
 
     @property
     def day_status(self) -> DayStatus:

@@ -86,6 +86,7 @@ class WeirApp(BaseApp):
         self.repeats = Repeats()
         self.tally, self.syncer = Tally(self), Syncer(self)
         self.period_clock, self.adviser = PeriodClock(self, self.tally), Adviser(self)
+        self.clock = self.period_clock
         self.failure = ""
         """What to tell the person once the screens are gone, after an unexpected error."""
         self._pages: dict[str, Page] = {}
@@ -112,10 +113,26 @@ class WeirApp(BaseApp):
 
     def get_default_screen(self) -> Screen[None]:
         if self.has_station:
-            return CountScreen()
+            return self._new_count_screen()
         from fieldapp.tui.screens.setting_up import SetUpScreen
 
         return SetUpScreen(self._by, self._set_up)
+
+    def _new_count_screen(self) -> CountScreen:
+        self.clock = self.period_clock
+        if not self.writer.view.plan.tower:
+            return CountScreen()
+        from fieldapp.tui.screens.tower import TowerScreen
+        from fieldapp.tui.workers.tower_clock import TowerClock
+
+        self.clock = TowerClock(self, self.tally)
+        self.call_later(self.run_worker, self.clock.start, group="tower clock", exclusive=True)
+        return TowerScreen(self.clock)
+
+    @property
+    def _counts_another_way(self) -> bool:
+        """The plan has made a tower of a weir, or a weir of a tower."""
+        return bool(self.writer.view.plan.tower) == (self.clock is self.period_clock)
 
     def on_mount(self) -> None:
         self.run_worker(self.keyboard.run(), group="keyboard")
@@ -126,11 +143,11 @@ class WeirApp(BaseApp):
 
     async def _set_up(self, station: Station) -> None:
         self._open(station)
-        await self.push_screen(CountScreen())
+        await self.push_screen(self._new_count_screen())
         self._begin()
 
     def _begin(self) -> None:
-        self._count_screen = self.screen
+        self._count_screen: Screen[Any] = self.screen
         self.run_worker(self.tally.run(), group="tally")
         self.run_worker(self.syncer.run(), group="sync")
         self.set_interval(LOOK_SECONDS, self._look)
@@ -140,7 +157,7 @@ class WeirApp(BaseApp):
     def on_unmount(self) -> None:
         if self.has_station:
             self.syncer.stop()
-            self.period_clock.let_go()
+            self.clock.let_go()
             self.writer.close()
 
     @property
@@ -191,6 +208,8 @@ class WeirApp(BaseApp):
         self._announced = news
         self.syncer.notice(view)
         self.adviser.notice(view)
+        if self._counts_another_way and self.screen is self._count_screen:
+            self.call_later(self.action_go, "Count")
         # A dialog over a tally that is under way would swallow its keys. They are held instead.
         if self.last_key_at is None or self.screen is not self._count_screen:
             self._question_date()
@@ -239,7 +258,12 @@ class WeirApp(BaseApp):
         if self.writer.browsed_day:
             self.writer.browsed_day = None
             await self.writer.refresh()
-        if name != "Count":
+        if self._counts_another_way:
+            if self.period_clock.running:
+                self.warn(await self.period_clock.stop())
+            self._count_screen = self._new_count_screen()
+            await self.push_screen(self._count_screen)
+        if name != "Count" and not (name == "Pinks" and self.writer.view.plan.tower):
             if (page := self._pages.get(name)) and page.outdated and page not in self._put_aside:
                 self.uninstall_screen(name)
                 await self._pages.pop(name).remove()
@@ -296,7 +320,7 @@ class WeirApp(BaseApp):
         typed = [page.unsaved for page in self._pages.values()]
         typed += [getattr(dialog, "unfinished", "") for dialog in dialogs]
         unsaved = (
-            "\n".join(filter(None, (self.tally.held_words, self.period_clock.unsaved, *typed)))
+            "\n".join(filter(None, (self.tally.held_words, self.clock.unsaved, *typed)))
             if self.has_station
             else ""
         )
@@ -314,9 +338,9 @@ class WeirApp(BaseApp):
         )
         sound = f"Sound for saved entries: turn {'on' if self.quiet else 'off'}"
         yield SystemCommand(
-            sound, "Refusals and the pink clock always ring", partial(self.action_switch, "quiet")
+            sound, "Refusals and the clock always ring", partial(self.action_switch, "quiet")
         )
-        for owner, bindings in ((screen, own_bindings(screen)), (self, self.BINDINGS)):
+        for owner, bindings in ((screen, own_bindings(screen)), (self, self.keys_everywhere)):
             for one in Binding.make_bindings(bindings):
                 if one.description and one.action != "command_palette":
                     title = one.description[0].upper() + one.description[1:]

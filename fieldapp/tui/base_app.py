@@ -6,11 +6,13 @@ from contextvars import Context, copy_context
 from functools import cached_property
 
 from textual.app import App
+from textual.binding import Binding
 
 from fieldapp.station.home import Home
 from fieldapp.tui.keyboard.terminal import Repeats
 from fieldapp.tui.sounds import BEAT, Sound, Speaker
 from fieldapp.tui.workers.advice import Adviser
+from fieldapp.tui.workers.guided_clock import GuidedClock
 from fieldapp.tui.workers.period_clock import PeriodClock
 from fieldapp.tui.workers.syncer import Syncer
 from fieldapp.tui.workers.tally import Tally
@@ -28,6 +30,8 @@ class BaseApp(App[None]):
     tally: Tally
     syncer: Syncer
     period_clock: PeriodClock
+    clock: GuidedClock
+    """The station's: a tower's, or else the period clock."""
     adviser: Adviser
 
     has_station = False
@@ -53,6 +57,13 @@ class BaseApp(App[None]):
     def on_load(self) -> None:
         # Textual finds the app by a context variable, which a call from another thread lacks.
         self._drawing_context = copy_context()
+
+    @property
+    def keys_everywhere(self) -> list[Binding]:
+        """A tower has no Pinks screen."""
+        tower = self.has_station and self.writer.view.plan.tower
+        every = Binding.make_bindings(self.BINDINGS)
+        return [one for one in every if not (tower and one.description == "Pinks")]
 
     def typed_within(self, seconds: float) -> bool:
         return self.last_key_at is not None and time.monotonic() - self.last_key_at < seconds

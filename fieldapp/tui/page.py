@@ -88,7 +88,7 @@ class Page(Screen[None]):
         yield Panel(id="message")
         if hints := key_hints(own_bindings(self)):
             yield Panel(id="keys", text=hints)
-        yield Panel(id="footer", text=key_hints(self.app.BINDINGS))
+        yield Panel(id="footer", text=key_hints(self.app.keys_everywhere))
 
     @on(events.Mount)
     def _mounted(self) -> None:
@@ -132,7 +132,7 @@ class Page(Screen[None]):
             return  # Its widgets are not there yet, or are being taken down.
         view = self.view
         header, message = self.query_one("#header", Panel), self.query_one("#message", Panel)
-        if not view.counts_only or self.app.period_clock.running:
+        if not view.counts_only or self.app.clock.running:
             header.put([self._header(view)])
             header.set_class(not view.is_today, "past")
         (title, words), (old_title, old_words) = self._to_say(view), self._message
@@ -169,8 +169,8 @@ class Page(Screen[None]):
             )
         when = dates.long(view.day) if view.is_today else f"NOT TODAY: {dates.long(view.day)}"
         conflicts = sum(problem.is_conflict for problem in view.problems)
-        state = self.app.period_clock.brief(view) or (
-            "INTERRUPTED: F4"
+        state = self.app.clock.brief(view) or (
+            f"INTERRUPTED: {'F2' if view.plan.tower else 'F4'}"
             if view.interrupted
             else plural(conflicts, "conflict").upper()
             if conflicts

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-NAMES = ("camp", "sync", "office", "importing", "hard_date", "forecast")
+NAMES = ("camp", "sync", "office", "pages", "importing", "hard_date", "forecast", "escapement")
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"There is no benchmark {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")

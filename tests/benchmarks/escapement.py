@@ -1,12 +1,17 @@
 """The accuracy of estimates of missed fish on real rivers, and their speed."""
 
+import shutil
 import statistics
 import sys
+import tempfile
 import time
+from pathlib import Path
 
 from fieldapp.analysis.escapement.missed import River
 from tests.analysis.escapement import hiding
 from tests.analysis.escapement.hiding import LENGTHS, coverage, ratio
+from tests.benchmarks.importing import pandas_starts, seconds
+from tests.processes import command_line
 from tests.real_data import FOLDER
 
 DESHKA = FOLDER / "deshka" / "counts_1995-2025.csv"
@@ -27,7 +32,7 @@ HELD_OUT = {
     "Pitka chum": (PITKA, "chum"),
 }
 MOST_ERROR = {3: 0.93, 7: 0.90, 14: 0.88}
-MOST_SECONDS = 0.4
+MOST_SECONDS, MOST_UNITS = 0.4, 5
 STRETCHES = 20
 FEWER_STRETCHES = 8
 
@@ -93,7 +98,7 @@ def accuracy(rivers):
 def speed(seasons):
     holed = [hiding.hide(season, *hiding.stretches(season, 14, 1)) for season in seasons]
 
-    def seconds():
+    def once():
         start = time.perf_counter()
         for some in (seasons, holed):
             river = River(some)
@@ -101,16 +106,34 @@ def speed(seasons):
                 river.estimate(season, hiding.real_gaps(season))
         return time.perf_counter() - start
 
-    took = statistics.median(seconds() for _ in range(5))
+    took = statistics.median(once() for _ in range(5))
     print(f"\n{len(seasons)} seasons with their own gaps, then with 14 more days: {took:.2f} s")
     return [f"{took:.2f} s is over {MOST_SECONDS} s"] if took > MOST_SECONDS else []
+
+
+def whole_process():
+    """On the file, and on a station that has just imported it and has nothing cached."""
+    unit, times = pandas_starts(), {"file": [], "station": []}
+    with tempfile.TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        seconds(command_line(home, "init", "--plan", "deshka"))
+        seconds(command_line(home, "import", DESHKA))
+        for _ in range(5):
+            shutil.rmtree(home / "station.cache", ignore_errors=True)
+            for source, given in (("file", [DESHKA]), ("station", [])):
+                command = command_line(home, "escapement", *given, "--species", "coho", "--json")
+                times[source].append(seconds(command) / unit)
+    for source, each in times.items():
+        print(f"From a {source}: {statistics.median(each):.1f} times import pandas, {unit:.2f} s")
+        if statistics.median(each) > MOST_UNITS:
+            yield f"from a {source}, over {MOST_UNITS} times import pandas"
 
 
 def main():
     if not DESHKA.exists():
         sys.exit(f"This benchmark needs the real files in {FOLDER}.")
     rivers = {name: hiding.read_seasons(*where) for name, where in SCORED.items()}
-    if missed := accuracy(rivers) + speed(rivers["Deshka Chinook"]):
+    if missed := accuracy(rivers) + speed(rivers["Deshka Chinook"]) + list(whole_process()):
         sys.exit("\n".join(["Targets missed:", *missed]))
 
 

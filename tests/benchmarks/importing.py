@@ -50,6 +50,11 @@ def seconds(command):
     return time.perf_counter() - start
 
 
+def pandas_starts():
+    """Seconds: the unit of other benchmarks' targets."""
+    return median(seconds([sys.executable, "-c", "import pandas"]) for _ in range(7))
+
+
 def measure(folder, make, rows):
     """Median seconds of fieldapp and of pandas, run by turns."""
     lines = make(random.Random(5))

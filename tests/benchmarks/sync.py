@@ -10,12 +10,13 @@ from fieldapp.demo import made_up
 from fieldapp.station import clock
 from fieldapp.station.entering import tally
 from fieldapp.station.link import office_link
+from fieldapp.station.plan.planning import change_plan
 from schemas.records import Count
 from tests.processes import RunningOffice, clock_ahead
 from tests.stories import FakeClock, june
 from tests.sync.proxy import SlowLink
 from tests.sync.test_any_history import explore
-from tests.sync.test_thin_links import enter_a_day
+from tests.sync.test_thin_links import enter_a_day, enter_a_towers_day
 from tests.sync.world import World
 
 HISTORIES, STEPS = 400, 80
@@ -53,6 +54,10 @@ def usual_days(new_world):
         for species in itertools.islice(itertools.cycle(("chinook", "coho", "pink")), 2000):
             keys.add(world.camp, Count(species=species, n=1), june(20))
     weigh("That day and 2,000 tally keys", world, 2500)
+    change_plan(world.camp, {"tower.count_minutes": 20}, "made up")
+    world.laptop.sync()
+    enter_a_towers_day(world.camp, tick)
+    weigh("A tower's day", world, 2500)
 
 
 def backlog(world):

@@ -3,7 +3,8 @@ import random
 from fieldapp.demo import made_up
 from fieldapp.station.entering import recording, tally
 from fieldapp.station.link import office_link
-from schemas.records import Boats, Comment, Count, Harvest, Inspection, Period, Water
+from fieldapp.station.plan.planning import change_plan
+from schemas.records import Boats, Comment, Count, Harvest, Hour, Inspection, Period, Water
 from sync import client, wire
 from sync.entry import random_record_id
 from tests.stories import count, june, sample
@@ -44,6 +45,33 @@ def enter_a_day(station, tick=lambda: None):
             position=n % 10 + 1,
         )
     recording.close_day(station, day, "complete")
+
+
+def enter_a_towers_day(station, tick=lambda: None):
+    """Every hour, two readings, a comment and the close."""
+    dice, day = random.Random(2), june(19)
+    for hour in range(24):
+        tick()
+        fish = {"chinook": dice.randint(0, 40), "chum": dice.randint(0, 120)}
+        body = Hour(hour=hour, counted_minutes=20, clarity=dice.randint(1, 4), counts=fish)
+        station.set_author(("AB", "CD", "EF")[hour // 8])
+        recording.record(station, body, day)
+    recording.record(station, Water(time="09:00", temp_c=12, stage_cm=45), day)
+    recording.record(station, Water(time="18:00", temp_c=14), day)
+    recording.close_day(station, day, "complete", "Glare on the panels from 20:00; river dropping.")
+
+
+def test_towers_day_is_one_request_and_2500_bytes(world, clock):
+    change_plan(world.camp, {"tower.count_minutes": 20}, "made up")
+    world.laptop.sync()
+    world.proxy.forget()
+
+    def tick():
+        clock.seconds += random.Random(clock.seconds).randint(3500, 3700)
+
+    enter_a_towers_day(world.camp, tick)
+    assert (world.laptop.sync().sent, len(world.proxy.requests)) == (27, 1)
+    assert world.proxy.bytes <= 2500
 
 
 def test_day_of_40_entries_is_one_request_and_2500_bytes_on_a_long_log(world, clock):

@@ -11,7 +11,7 @@ from textual import events
 from textual.keys import _character_to_key
 
 from fieldapp.tui.app import WeirApp
-from fieldapp.tui.workers import period_clock
+from fieldapp.tui.workers import guided_clock
 
 
 class Crew:
@@ -31,12 +31,10 @@ class Crew:
 
     async def wait_until(self, clock, when):
         """Time passes with the laptop awake, where `clock.set` alone is a sleep."""
-        with patch.object(period_clock, "ASLEEP_SECONDS", math.inf):
+        with patch.object(guided_clock, "ASLEEP_SECONDS", math.inf):
             clock.set(when)
             await self.until(
-                lambda: (
-                    not self.app.period_clock.running or self.app.period_clock._ticked == clock()
-                )
+                lambda: not self.app.clock.running or self.app.clock._ticked == clock()
             )
 
     async def settled(self):

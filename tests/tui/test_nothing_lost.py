@@ -12,7 +12,7 @@ from fieldapp.station.link import backups, phoning
 from fieldapp.station.plan.plan_file import read_plan
 from fieldapp.station.plan.planning import start_station
 from fieldapp.tui.keyboard.terminal import Repeats
-from fieldapp.tui.workers import period_clock
+from fieldapp.tui.workers import guided_clock
 from schemas.records import Phoned, Sample
 from tests.processes import clock_at, command_line
 from tests.stories import closed_day, count, june
@@ -25,7 +25,7 @@ F4, SHIFT, CAPS_LOCK = "\x1bOS", "\x1b[57441;2u", "\x1b[57358;65u"
 
 @pytest.fixture(autouse=True)
 def quick_bell(monkeypatch):
-    monkeypatch.setattr(period_clock, "TICK_SECONDS", 0.02)
+    monkeypatch.setattr(guided_clock, "TICK_SECONDS", 0.02)
 
 
 def today(station, species="chinook"):

@@ -8,7 +8,7 @@ import pytest
 
 from fieldapp.station.home import Home
 from fieldapp.station.plan import planning
-from fieldapp.tui.workers import period_clock
+from fieldapp.tui.workers import guided_clock
 from schemas.records import Outage
 from sync.bundle import write_bundle
 from tests.stories import count, june
@@ -17,7 +17,7 @@ from tests.tui.driving import crew_at
 
 @pytest.fixture
 def quick_bell(monkeypatch):
-    monkeypatch.setattr(period_clock, "TICK_SECONDS", 0.02)
+    monkeypatch.setattr(guided_clock, "TICK_SECONDS", 0.02)
 
 
 def periods(station, day=20):

@@ -198,6 +198,7 @@ def test_demo_is_marked_serves_its_office_and_leaves_nothing(home, tmp_path, end
     ):
         url = terminal.wait_for(r"Office: (http://127\.0\.0\.1:[0-9]+) +sign in: trainer")[1]
         terminal.wait_for("MADE UP")
+        terminal.wait_for("Weir stays in for Coho")
         web.trust_env = False
         assert "Sign in" in web.get(url).text
         if ending == "quit":

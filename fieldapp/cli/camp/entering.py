@@ -1,6 +1,7 @@
 """Commands that enter a day."""
 
 from datetime import date
+from typing import cast
 
 import click
 
@@ -13,8 +14,9 @@ from fieldapp.cli.context import (
     pass_cli,
     result,
 )
+from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.describe import describe, describe_record, signed
-from fieldapp.station.entering import checklist, recording, sampling
+from fieldapp.station.entering import checklist, editing, recording, sampling
 from fieldapp.station.entering.checks import doubts
 from fieldapp.station.entering.own_values import with_typed
 from fieldapp.station.entering.timed_counts import interrupted
@@ -25,8 +27,8 @@ from fieldapp.station.station import Station
 from fieldapp.station.status import day_status
 from schemas import dates
 from schemas.errors import Refusal
-from schemas.records import Body, Close, CloseStatus, Count, OwnReading, Water
-from schemas.text import read_number
+from schemas.records import Body, Close, CloseStatus, Count, Hour, OwnReading, Water
+from schemas.text import one_line, read_number
 
 _field_option = click.option(
     "--field", "own", metavar="NAME=VALUE", multiple=True, help="One of the plan's own. Repeatable."
@@ -61,6 +63,35 @@ def count(cli: CliContext, species: str, n: str, jacks: bool, day: date | None) 
         notice("That differs from the day's imported total. Settle it with `fieldapp conflicts`.")
     elif words := status.day.standing_in(body.species):
         notice(words)
+
+
+@click.command()
+@click.argument("time")
+@click.argument("counts", metavar="[SPECIES=N]...", nargs=-1)
+@click.option("--clarity", help="On the plan's scale, with 1 the clearest. -1 is no count.")
+@date_option
+@by_option
+@pass_cli
+def hour(
+    cli: CliContext, time: str, counts: tuple[str, ...], clarity: str | None, day: date | None
+) -> None:
+    """Enter a tower's count of one hour. Species not named are zero.
+
+    Example: fieldapp hour 14 chinook=3 chum=12 --clarity 2
+    """
+    station = cli.open()
+    plan, day = station.plan, day_to_write(station, day)
+    with station.writing():
+        blank = cast("Hour", editing.from_text(plan, Hour, day, {"hour": time}))
+        earlier = station.day(day).hours.get(blank.hour, blank)
+        fish = dict(earlier.counts)
+        for name, _, n in (one.rpartition("=") for one in counts):
+            if not name:
+                raise Refusal(f'"{one_line(n)}" is not SPECIES=N, such as chinook=3.')
+            fish[plan.find_species(name)] = read_number(n, "n")
+        given = earlier.clarity if clarity is None else read_number(clarity, "clarity")
+        _save(station, body := earlier.changed(counts=fish, clarity=given), day)
+    result(f"{dates.long(day)}: {describe(plan, body)}.")
 
 
 @click.command()
@@ -181,7 +212,9 @@ def close_day(
         recording.close_day(station, day, closing_as, comment, over=earlier)
     status = day_status(station, day)
     _say_what_was_replaced(station, earlier, status.day.close)
-    result(f"{dates.long(day)} is closed as {closing_as.replace('_', ' ')}.")
+    result(f"{dates.long(day)} is closed as {STATUS_WORDS[status.day.status]}.")
+    if (partial or not_counted) and status.day.status != closing_as:
+        notice("A tower's hours decide its day. Give a bad hour the clarity -1 to leave it out.")
     missing = checklist.missing_at_close(status) if closing_as != "not_counted" else []
     warnings = [] if cli.is_office else back_up_camp(station.log, cli.home.backups).notices
     odd = checklist.odd_at_close(

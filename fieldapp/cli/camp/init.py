@@ -10,7 +10,11 @@ from fieldapp.station.station import checked_initials
 
 @click.command()
 @click.option(
-    "--plan", "source", required=True, metavar="deshka|situk|FILE", help="A preset or a TOML plan."
+    "--plan",
+    "source",
+    required=True,
+    metavar="deshka|situk|salcha|FILE",
+    help="A preset or a TOML plan.",
 )
 @by_option
 @pass_cli

@@ -46,8 +46,9 @@ def status(cli: CliContext, day: date | None, as_json: bool) -> None:
     invalid = len(problems) - conflicts - doubles
     if warning := cloud_warning(cli.home.folder):
         notice(warning)
+    then = " and press F4" * (not state.plan.tower)
     for timed in interrupted(station):
-        notice(f"{timed.words}, which are in no figure yet. Run `fieldapp` and press F4.")
+        notice(f"{timed.words}, which are in no figure yet. Run `fieldapp`{then}.")
     for words in key_changes(station).values():
         notice(words)
     if as_json:
@@ -73,6 +74,8 @@ def status(cli: CliContext, day: date | None, as_json: bool) -> None:
     for one in state.species.values():
         result(_row(one))
     result("")
+    if hours := state.coverage():
+        result(f"Tower: {'. '.join(hours)}.")
     for one in state.species.values():
         for heading, line in (("Sampling", one.sampling_line), ("1% rule", one.one_percent_line)):
             if line:

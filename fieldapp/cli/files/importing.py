@@ -43,6 +43,12 @@ class _Progress:
 @click.command("import")
 @click.argument("file", type=click.Path(readable=False, path_type=Path))
 @click.option("--species", help="Of a file that names none; or the only one to read.")
+@click.option(
+    "--clarity",
+    type=click.Path(readable=False, path_type=Path),
+    metavar="FILE",
+    help="With a tower's grid of counts, its grid of clarity.",
+)
 @click.option("--dry-run", is_flag=True, help="Print what was understood, and save nothing.")
 @click.option(
     "--replace", "replacing", is_flag=True, help="Take the file's values where they differ."
@@ -61,6 +67,7 @@ def import_file(
     cli: CliContext,
     file: Path,
     species: str | None,
+    clarity: Path | None,
     dry_run: bool,
     replacing: bool,
     skip_faulty: bool,
@@ -83,7 +90,7 @@ def import_file(
     try:
         outcome = import_source(
             station,
-            Source.at(file),
+            Source.at(file, clarity),
             replace(options, species=species, skip_faulty=skip_faulty, new_species=new_species),
             replace=replacing,
             dry_run=dry_run,

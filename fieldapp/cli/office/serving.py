@@ -33,7 +33,7 @@ def office() -> None:
 @click.option(
     "--plan",
     "source",
-    metavar="deshka|situk|FILE",
+    metavar="deshka|situk|salcha|FILE",
     help="Default: the camp's first sync brings it.",
 )
 @click.option("--cert", type=_FILE, help="Pin this certificate instead of the office's own.")

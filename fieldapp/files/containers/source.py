@@ -19,20 +19,31 @@ MAX_CELLS = 20_000_000
 class Source:
     name: str
     data: bytes
+    clarity: "Source | None" = None
+    """Beside a tower's grid of counts, its grid of clarity."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", one_line(self.name)[:200] or "The file")
         if len(self.data) > MAX_BYTES:
             raise too_large(self.name, f"{MAX_BYTES // 1_000_000} MB")
 
+    @property
+    def size(self) -> int:
+        return len(self.data) + (self.clarity.size if self.clarity else 0)
+
+    @property
+    def names(self) -> str:
+        return f"{self.name} and {self.clarity.name}" if self.clarity else self.name
+
     @classmethod
-    def at(cls, path: Path) -> Self:
+    def at(cls, path: Path, clarity: Path | None = None) -> Self:
         shown = one_line(str(path))
         if path.is_dir():
             raise Refusal(f"{shown} is a folder. Name a file in it.", "file")
         try:
             with path.open("rb") as file:
-                return cls(path.name, file.read(MAX_BYTES + 1))
+                data = file.read(MAX_BYTES + 1)
+            return cls(path.name, data, cls.at(clarity) if clarity else None)
         except (FileNotFoundError, ValueError):
             raise Refusal(f"There is no file {shown}. Check its name and folder.", "file") from None
         except OSError as error:

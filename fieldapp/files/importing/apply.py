@@ -7,6 +7,7 @@ from fieldapp.files.containers.source import Source
 from fieldapp.files.importing import doubts, summary
 from fieldapp.files.importing.changes import Changes, Progress
 from fieldapp.files.importing.compare_counts import compare_counts
+from fieldapp.files.importing.compare_hours import compare_hours, with_clarity
 from fieldapp.files.importing.compare_samples import attach_ages, compare_samples
 from fieldapp.files.importing.compare_water import compare_logger, compare_own, compare_water
 from fieldapp.files.layout.sheet import Setting
@@ -15,6 +16,7 @@ from fieldapp.files.questions import Decision
 from fieldapp.files.read import Answer, Asked, Unclear, ignored_notice, read, species_to_add
 from fieldapp.files.rows import Reading
 from fieldapp.station.plan.planning import change_plan
+from fieldapp.station.record import COMPLETED
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Import
@@ -80,10 +82,11 @@ def import_source(
         calendar=plan.calendar,
         sample_fields=plan.sample_fields,
         reading_fields=plan.reading_fields,
+        tower=plan.tower,
     )
     try:
         progress("Reading", 0, 0)
-        reading = read(source, options, setting)
+        reading = with_clarity(read(source, options, setting), source, options, setting)
         contents = summary.contents(plan, reading)
         # Compared under the same lock as it is written, so that nothing can come between.
         with nullcontext() if dry_run else station.writing():
@@ -154,7 +157,9 @@ def import_source(
 
 
 def _new_species(options: Options, setting: Setting, reading: Reading) -> list[Species]:
-    named = {row.species for rows in (reading.counts, reading.samples) for row in rows}
+    named = {
+        row.species for rows in (reading.counts, reading.samples, reading.hours) for row in rows
+    }
     return [one for one in species_to_add(options, setting) if one.id in named]
 
 
@@ -167,6 +172,7 @@ def _with_a_way_on(changes: Changes, reading: Reading) -> Refusal:
 def _compare(station: Station, reading: Reading, replace: bool, progress: Progress) -> Changes:
     changes = Changes(station, reading.place, replace, progress)
     compare_counts(changes, reading.counts)
+    compare_hours(changes, reading.hours)
     compare_samples(changes, reading.samples)
     attach_ages(changes, reading.ages)
     compare_water(changes, reading.water)
@@ -182,12 +188,13 @@ def _write(changes: Changes, name: str, progress: Progress) -> str:
     station.log.rows(f"PRAGMA cache_size=-{_CACHE_KIB}")
     for start in range(0, len(writes), _ENTRIES_AT_A_TIME):
         progress("Saving", start, len(writes))
+        some = writes[start : start + _ENTRIES_AT_A_TIME]
         station.log.add(
             write_entry(
-                kind, day, record, body, replaces=replaces, reason=reason if replaces else "",
-                batch=batch, **signature,
+                kind, day, record, body, replaces=replaces, batch=batch,
+                reason=COMPLETED if completes else reason if replaces else "", **signature,
             )
-            for kind, day, record, body, replaces in writes[start : start + _ENTRIES_AT_A_TIME]
+            for kind, day, record, body, replaces, completes in some
         )  # fmt: skip
     progress("Saving", len(writes), len(writes))
     body = Import.checked(file=name, summary=" ".join(_effect(changes, done=True))).stored()

@@ -35,6 +35,8 @@ class Write(NamedTuple):
     record: str
     body: StoredBody | None
     replaces: Sequence[str]
+    completes: bool = False
+    """It only fills in blanks, and so is no correction."""
 
 
 class Changes:
@@ -70,11 +72,15 @@ class Changes:
                 yield row, days.get(row.day, _NO_RECORDS)
             done += len(of_year)
 
-    def put(self, kind: str, day: date, key: str, body: StoredBody, held: Day) -> None:
+    def put(
+        self, kind: str, day: date, key: str, body: StoredBody, held: Day, completes: bool = False
+    ) -> None:
         """The next version of a thing that exists once, such as a species' total for a day."""
         when = day.isoformat()
         identity = natural_record_id(kind, when, *([] if kind == "logger" else [key]))
         self.write(kind, when, identity, body, held.find(identity) if held.records else None)
+        if completes:
+            self.writes[-1] = self.writes[-1]._replace(completes=True)
 
     def write(
         self, kind: str, day: str, identity: str, body: StoredBody | None, held: AnyRecord | None

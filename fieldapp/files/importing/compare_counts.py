@@ -15,13 +15,15 @@ from schemas.text import plural
 
 
 def compare_counts(changes: Changes, rows: Sequence[CountRow]) -> None:
-    kept, marked = [], set()
+    kept, by_the_hour, marked = [], [], set()
     for row, held in changes.beside_held(rows):
         if held.records and _was_marked(row, held):
             changes.same[Total.kind] += 1
             marked.add(row.day)
             if row.estimate is not None:
                 _estimate(changes, row, row.estimate, held)
+        elif held.hours and held.entered.passage(row.species).variance is not None:
+            by_the_hour.append(row.day)
         elif row.counted is None and held.passage(row.species).status == "complete":
             if row.status or row.estimate is not None:
                 kept.append(row.day)
@@ -41,6 +43,11 @@ def compare_counts(changes: Changes, rows: Sequence[CountRow]) -> None:
         changes.notices.append(
             f"The station keeps its counts on {plural(len(kept), 'day')} for which the file has "
             f"none: {listed(kept)}."
+        )
+    if by_the_hour:
+        changes.notices.append(
+            f"The station keeps the estimates from its tower's hours on "
+            f"{plural(len(by_the_hour), 'day')}: {spans(sorted(set(by_the_hour)))}."
         )
     if marked:
         changes.notices.append(

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from fieldapp.files.containers.source import Source
 from fieldapp.files.importing.apply import Outcome
-from fieldapp.files.options import Options, pairs, shell_safe
+from fieldapp.files.options import Options, pairs, shell_safe, written
 from fieldapp.files.questions import ColumnView, Label
 from fieldapp.files.read import Asked, Unclear
 from fieldapp.files.values.words import folded, strictly_folded
@@ -125,10 +126,12 @@ def choose(options: Options, flag: str, name: str, meaning: str) -> Options:
     return replace(options, columns=kept) if flag == "--column" else replace(options, values=kept)
 
 
-def command_line(name: str, options: Options, replacing: bool = False) -> str:
-    name = shell_safe(name)
+def command_line(source: Source, options: Options, replacing: bool = False) -> str:
+    name = shell_safe(source.name)
     file = name if re.fullmatch(r"\w[\w.-]*", name) else f'"{name}"'
-    return " ".join(filter(None, ("fieldapp import", file, options.line, "--replace" * replacing)))
+    clarity = written("--clarity", source.clarity.name) if source.clarity else ""
+    words = ("fieldapp import", file, clarity, options.line, "--replace" * replacing)
+    return " ".join(filter(None, words))
 
 
 def _for_column(column: ColumnView, options: Options, species: dict[str, str]) -> Choice:

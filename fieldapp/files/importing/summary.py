@@ -6,9 +6,10 @@ from datetime import date
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from fieldapp.files.rows import CountRow, Reading, SampleRow
+from fieldapp.files.importing.compare_hours import estimates
+from fieldapp.files.rows import CountRow, HourRow, Reading, SampleRow
 from fieldapp.files.values.words import listed, quoted
-from schemas.plan import Plan
+from schemas.plan import Plan, Tower
 from schemas.text import plural
 
 _NOUNS = {
@@ -21,6 +22,7 @@ _NOUNS = {
     "own_reading": ("other reading",),
     "logger": ("logger day",),
     "count": ("count of the crew's", "counts of the crew's"),
+    "hour": ("hourly count",),
     "period": ("timed period",),
     "close": ("close as not counted", "closes as not counted"),
 }
@@ -51,6 +53,8 @@ def contents(plan: Plan, reading: Reading) -> list[str]:
             lines.append(
                 f"{plan.species_name(species)}: {words(its)}, {_span(r.day for r in its)}."
             )
+    if reading.hours and plan.tower:
+        lines.append(_hours(plan, plan.tower, reading.hours))
     if reading.ages:
         aged = sum(bool(row.scale.age) for row in reading.ages)
         lines.append(f"Ages: {plural(len(reading.ages), 'scale')}, {aged:,} readable.")
@@ -126,6 +130,18 @@ def _counts(rows: list[CountRow]) -> str:
     if estimated:
         words += f", {round(sum(estimated), 1):,.10g} estimated on {plural(len(estimated), 'day')}"
     return words
+
+
+def _hours(plan: Plan, tower: Tower, rows: Sequence[HourRow]) -> str:
+    expanded, days = estimates(tower, rows), {row.day for row in rows}
+    fish = sum(one.unrounded for one in expanded.values())
+    error = sum(one.variance for one in expanded.values()) ** 0.5
+    return (
+        f"{plan.species_name(rows[0].species)}: {sum(row.n or 0 for row in rows):,} seen, which "
+        f"stand for {fish:,.0f} (SE {error:,.0f}) on {plural(len(expanded), 'day')}, {_span(days)}."
+        + f" Too little was counted on {listed(sorted(days - expanded.keys()))}."
+        * (len(days) > len(expanded))
+    )
 
 
 def _samples(rows: list[SampleRow]) -> str:

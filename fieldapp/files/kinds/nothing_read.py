@@ -1,18 +1,17 @@
 """What to say of a file of which nothing was read, and what could be tried."""
 
-import re
-
 from fieldapp.files.kinds import labels
 from fieldapp.files.kinds.count_columns import find_running_sums
 from fieldapp.files.kinds.count_notices import looks_like_fish
+from fieldapp.files.kinds.hours import hour_columns
 from fieldapp.files.layout.sheet import Sheet
 from fieldapp.files.options import written
 from fieldapp.files.questions import Question
 from fieldapp.files.values.numbers import is_number
-from fieldapp.files.values.words import folded, listed, quoted, words
+from fieldapp.files.values.words import listed, quoted, words
 from schemas.errors import Refusal
 
-_MOST_OFFERED, _HOURS_OF_A_GRID = 8, 3
+_MOST_OFFERED = 8
 
 
 def nothing_to_read(sheet: Sheet) -> Refusal:
@@ -24,17 +23,13 @@ def nothing_to_read(sheet: Sheet) -> Refusal:
     if sums := [quoted(one.heading) for one in unread if one.meaning.detail == "cumulative"]:
         way = "" if unknown else " Add a column with each day's own count."
         lines.append(f"A cumulative count is not read: {listed(sums)}.{way}")
-    hours = [
-        one
-        for one in unknown
-        if re.fullmatch(r"(period|hour|hr|h|x)?[0-9]{1,4}", folded(one.heading))
-    ]
-    if len(hours) >= _HOURS_OF_A_GRID:
+    if hours := hour_columns(sheet):
         seen = sum(map(sheet.total, hours))
         lines.append(
             f"Its {len(hours)} columns are not understood. They look like a grid of timed counts, "
             f"as from a tower, with {seen:,.10g} fish seen. That is not passage until it is "
-            "expanded: import a file of daily estimates instead."
+            "expanded: import it into a station whose plan has a tower, as the salcha preset has, "
+            "or use a file of daily estimates instead."
         )
         return Refusal("\n".join(lines), "file")
     if unknown := [one for one in unknown if words(one.heading)]:

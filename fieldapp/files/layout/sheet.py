@@ -14,6 +14,7 @@ from fieldapp.files.questions import Decision, Label
 from fieldapp.files.values.numbers import LIKELY_POINT, Unreadable, decimal_mark, is_number, number
 from fieldapp.files.values.words import BLANKS, folded, listed, quoted, strictly_folded
 from schemas.own_fields import OwnField
+from schemas.plan import Tower
 from schemas.seasons import YEARS, Calendar
 from schemas.species import Species
 
@@ -33,6 +34,9 @@ class Setting:
     calendar: Calendar = YEARS
     sample_fields: Mapping[str, OwnField] = field(default_factory=dict)
     reading_fields: Mapping[str, OwnField] = field(default_factory=dict)
+    tower: Tower | None = None
+    of_clarity: bool = False
+    """The file is a tower's grid of clarity."""
 
 
 @dataclass(eq=False)

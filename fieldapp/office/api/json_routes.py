@@ -154,7 +154,7 @@ def _is_known(day: Day, species: str) -> bool:
     passage = day.passage(species)
     imported = any(total.species == species for total in day.bodies(Total))
     said = passage.status != "not_counted" or passage.missed is not None
-    return said or imported or day.close is not None
+    return said or imported or day.close is not None or bool(day.hours)
 
 
 def _count(day: Day, species: str) -> dict[str, Any]:

@@ -298,7 +298,7 @@ def _of_the_runs(status: Status) -> Iterator[Concern]:
             for name, rule in rules
             if rule
         )
-        words = f"Through {when}, {met}. The weir may come out."
+        words = f"Through {when}, {met}. The {status.removal.gear.lower()} may come out."
         yield Concern(topic="1% rule met", words=words, page=page)
 
 

@@ -6,6 +6,7 @@ FILES = {
     "escapement": "Each species' total for the season.",
     "gaps": "Runs of days that were not wholly counted, and the fish missed in them.",
     "daily_escapement": "Each day of each total, with the fish missed on it.",
+    "hours": "Each hour's timed count at a tower, as it was counted.",
     "samples": "Each sampled fish, with its scale's age.",
     "water": "Daily readings, and a logger's hourly means.",
     "tags": "Each tag that was seen on a passing or a sampled fish.",
@@ -66,6 +67,10 @@ COLUMNS: dict[str, tuple[str, str]] = {
     "temp_c": ("number", "Water temperature in degrees Celsius."),
     "stage_cm": ("number", "Stage in centimetres."),
     "clarity": ("string", "How well fish could be seen."),
+    "clarity_code": (
+        "integer",
+        "Clarity on the plan's scale, from 1, the clearest. -1 is no count.",
+    ),
     "logger_temp_c": ("number", "A logger's mean for the hour from that time, in degrees Celsius."),
     "tag_decimal": ("string", "A PIT code in decimal."),
     "tag_kind": ("string", "The kind of tag."),

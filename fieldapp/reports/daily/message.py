@@ -12,6 +12,7 @@ MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", 
 STATUSES = {"complete": "FULL", "partial": "PART", "not_counted": "NONE", "open": "OPEN"}
 CLARITIES = {"excellent": "EXC", "acceptable": "ACC", "poor": "POOR"}
 SHORT_NAMES = {"chinook": "KING", "sockeye": "RED"}
+SHIFT_MISSING = "SHIFT-MISSING"
 _LONGEST_NOTE = 160
 
 
@@ -71,8 +72,11 @@ def _groups(figures: Relayed, order: list[str]) -> list[str]:
         ):
             if species in table:
                 words.append(f"{letter}{table[species]}")
+        if species in figures.errors:  # Last, where an older office passes over it.
+            words.append(f"SE{figures.errors[species]}")
         if words:
             groups.append(" ".join([SHORT_NAMES.get(species, species.upper()), *words]))
+    groups += [SHIFT_MISSING] * figures.shift_missing
     groups += [_water(reading) for reading in figures.water]
     if boats := figures.boats:
         others = f"/{boats.rafts}/{boats.canoes}" if boats.rafts or boats.canoes else ""

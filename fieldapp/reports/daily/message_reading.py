@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from fieldapp.reports.daily.message import CLARITIES, MONTHS, SHORT_NAMES, STATUSES, check_code
+from fieldapp.reports.daily.message import (
+    CLARITIES,
+    MONTHS,
+    SHIFT_MISSING,
+    SHORT_NAMES,
+    STATUSES,
+    check_code,
+)
 from schemas.errors import Refusal
 from schemas.records import Relayed
 from schemas.text import one_line
@@ -14,7 +21,7 @@ _HEAD = re.compile(
     rf"(\S+) ([0-9]{{1,2}})({'|'.join(MONTHS)})([0-9]{{4}}) ({'|'.join(STATUSES.values())})"
     r"( ONLY)?(?: ([0-9]+)/([0-9]+)-([0-9]{2}))?(.*?)(?: NOTE (.*))?"
 )
-_TABLES = {"H": "harvest", "S": "sampled", "F": "females"}
+_TABLES = {"H": "harvest", "S": "sampled", "F": "females", "SE": "errors"}
 _NUMBER = r"-?[0-9]+(?:\.[0-9]+)?(?:E-[0-9]+)?"
 
 
@@ -73,7 +80,7 @@ def _figures(words: list[str]) -> dict[str, Any]:
         if match := re.fullmatch(r"(-?[0-9]+)(E?)", word):
             found["counts"][species] = int(match[1])
             found["expanded"] += [species] * bool(match[2])
-        elif match := re.fullmatch(r"([HSF])([0-9]+)", word):
+        elif match := re.fullmatch(r"([HSF]|SE)([0-9]+)", word):
             found[_TABLES[match[1]]][species] = int(match[2])
         elif match := re.fullmatch(r"([0-9]{1,2}|X)H([0-9]{2})?", word):
             time = None if match[1] == "X" else f"{int(match[1]):02}:{match[2] or '00'}"
@@ -86,6 +93,8 @@ def _figures(words: list[str]) -> dict[str, Any]:
             found["boats"] = {"boats": match[1], "rafts": match[2] or 0, "canoes": match[3] or 0}
         elif word == "OUTAGE":
             found["outage"] = True
+        elif word == SHIFT_MISSING:
+            found["shift_missing"] = True
         else:
             species = _key(SHORT_NAMES, word)
     return found

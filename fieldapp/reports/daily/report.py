@@ -60,7 +60,7 @@ class DailyReport:
         if day.close:
             words += f", closed by {one_line(day.of(Close)[0].entry.author)}"
         elif day.reportable:
-            words += ", from imported totals"
+            words += f", from imported {'hours' if day.hours else 'totals'}"
         elif self.status.day_status == "open":
             words += ": not closed yet, so figures may change"
         corrected = sum(record.corrected for record in day.records)
@@ -78,12 +78,13 @@ class DailyReport:
     def sections(self) -> list[tuple[str, list[str]]]:
         """Everything below the table of fish, as headings and their lines."""
         status, day = self.status, self.status.day
-        species = status.species.values()
+        species, at_a_weir = status.species.values(), not status.plan.tower
         readings = day.readings.items()
         water = [
             f"{time or 'No time'}: {reading_words(status.plan, one)}" for time, one in readings
         ]
         sections = [
+            ("Tower", status.coverage()),
             ("Escapement", list(filter(None, map(self._escapement, species)))),
             ("Sampling", [one.sampling_line for one in species if one.sampling_line]),
             ("Fields", self._own_of_samples()),
@@ -92,8 +93,8 @@ class DailyReport:
             ("Removal", status.removal.sentences),
             *(("Forecast", lines) for lines in self.outlook),
             ("Water", water or ["No readings"]),
-            ("Boats", [boat_words(day.boats) if day.boats else "None entered"]),
-            ("Weir", self._weir() or ["No inspection or outage entered"]),
+            ("Boats", [boat_words(day.boats)] if day.boats else ["None entered"] * at_a_weir),
+            ("Weir", self._weir() or ["No inspection or outage entered"] * at_a_weir),
             ("Comments", day.comments or ["None"]),
         ]
         return [(heading, lines) for heading, lines in sections if lines]

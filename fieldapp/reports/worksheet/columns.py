@@ -11,6 +11,7 @@ from fieldapp.reports.tables import Cell, Column, Marked
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.day import Day
 from fieldapp.station.describe import outage_words
+from fieldapp.station.hours import coverage
 from fieldapp.station.season import Season
 from schemas.own_fields import value_cell
 from schemas.plan import Plan
@@ -42,6 +43,8 @@ def columns(
     yield Column("Date"), lambda day: day.date
     for one in species:
         yield from _of_species(plan, season, one, runs.get(one, {}))
+        if plan.tower:
+            yield Column(f"{plan.species_name(one)} standard error", 1), partial(_error, one)
     yield Column("Water stage (cm)"), _stage
     yield Column("Morning water temperature (°C)"), lambda day: _temperature(day, morning=True)
     yield Column("Evening water temperature (°C)"), lambda day: _temperature(day, morning=False)
@@ -107,6 +110,10 @@ def _count(day: Day, species: str) -> Cell:
     )
 
 
+def _error(species: str, day: Day) -> Cell:
+    return day.passage(species).se
+
+
 def _stage(day: Day) -> Cell:
     return next((one.stage_cm for one in day.water if one.stage_cm is not None), None)
 
@@ -135,8 +142,10 @@ def _comments(plan: Plan, species: list[str], season: Season, day: Day) -> Itera
         yield f"Provisional, from a {'phone call' if day.phoned else 'text message'}."
     if day.status != "complete":
         yield f"{STATUS_WORDS[day.status].capitalize()}."
+    if plan.tower and day.hours:
+        yield from (f"{line}." for line in coverage(plan.tower, day))
     for name, one in passages.items():
-        if one.expanded:
+        if one.expanded and not day.hours:
             yield f"{name} is an estimate from timed counts."
         if one.missed is not None:
             yield f"{name}: an estimated {one.missed:,.10g} missed, not in the count."

@@ -6,6 +6,7 @@ from datetime import datetime
 from fieldapp.rules.expansion import daily_pace, gaps
 from fieldapp.station.describe import outage_words
 from fieldapp.station.entering.timed_counts import TimedCount
+from fieldapp.station.hours import coverage
 from fieldapp.station.problems import Problem
 from fieldapp.station.status import Status
 from schemas import dates
@@ -48,7 +49,7 @@ def still_to_do(status: Status) -> list[str]:
         for name, short in _samples_short(status)
     ]
     tasks += [f"{time} {', '.join(names)}" for time, names in missing_readings(status).items()]
-    if not day.of(Inspection):
+    if not (day.of(Inspection) or status.plan.tower):
         tasks.append("Inspect the weir")
     return [*tasks, "Close the day"]
 
@@ -56,9 +57,9 @@ def still_to_do(status: Status) -> list[str]:
 def missing_at_close(status: Status) -> list[str]:
     day = status.day
     missing = [f"No {time} {', '.join(names)}." for time, names in missing_readings(status).items()]
-    if not day.of(Inspection):
+    if not (day.of(Inspection) or status.plan.tower):
         missing.append("No weir inspection.")
-    if not day.of(Boats):
+    if not (day.of(Boats) or status.plan.tower):
         missing.append("No boats, rafts or canoes entered.")
     return missing + [
         f"{name} samples are {short} short of the target." for name, short in _samples_short(status)
@@ -72,9 +73,12 @@ def odd_at_close(
     interrupted: Sequence[TimedCount] = (),
 ) -> list[str]:
     day = status.day
-    odd = [f"{one.words}: settle it on F4." for one in interrupted if one.day == day.date]
-    outages = status.season.outages(day.date)
-    if closing_as == "complete":
+    tower, outages = status.plan.tower, status.season.outages(day.date)
+    key = "F2" if tower else "F4"
+    odd = [f"{one.words}: settle it on {key}." for one in interrupted if one.day == day.date]
+    if tower:
+        odd += [f"{line}." for line in coverage(tower, day)[1:]]
+    elif closing_as == "complete":
         odd += [f"Complete, in spite of an outage: {outage_words(r.body, d)}." for d, r in outages]
         if any(not inspection.fish_tight for inspection in day.bodies(Inspection)):
             odd.append("Complete, although an inspection found the weir not fish tight.")
@@ -83,7 +87,7 @@ def odd_at_close(
     elif not outages and closing_as == "partial":
         odd.append("Partial, but no outage says when or why.")
     for one in status.species.values():
-        if one.sampled > max(0, one.passage.count or 0):
+        if not tower and one.sampled > max(0, one.passage.count or 0):
             odd.append(
                 f"More {one.name} sampled ({one.sampled:,}) than counted "
                 f"({one.passage.count or 0:,}). "

@@ -11,12 +11,14 @@ from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
 from schemas.records import (
+    NO_COUNT,
     Boats,
     Body,
     Close,
     Count,
     Estimate,
     Harvest,
+    Hour,
     Inspection,
     Outage,
     OwnReading,
@@ -53,8 +55,15 @@ def refuse_future(station: Station, day: date) -> None:
 def refuse_impossible(station: Station, body: Body, day: date, replacing: str = "") -> None:
     """`replacing` is the id of the record that `body` corrects, which it cannot clash with."""
     refuse_future(station, day)
+    if isinstance(body, Count | Period) and is_a_towers(station.day(day), station.plan):
+        raise Refusal(
+            "This station counts from a tower, so fish belong to an hour's count: enter them on "
+            "the Count screen, or with `fieldapp hour`."
+        )
     if isinstance(body, Period):
         _check_period(station, body, day, replacing)
+    elif isinstance(body, Hour):
+        _check_hour(station, body, day, replacing)
     elif isinstance(body, Outage) and body.resumed:
         refuse_future(station, body.resumed.date())
         if body.resumed <= body.began(day):
@@ -63,7 +72,7 @@ def refuse_impossible(station: Station, body: Body, day: date, replacing: str = 
                 "If it ran past midnight, give the date too.",
                 "resumed",
             )
-    elif isinstance(body, Close) and body.status == "not_counted":
+    elif isinstance(body, Close) and body.status == "not_counted" and not body.tower:
         if station.day(day).has_fish:
             raise Refusal(
                 f"Fish were counted on {dates.short(day)}. Close it as partial, or void its "
@@ -72,6 +81,11 @@ def refuse_impossible(station: Station, body: Body, day: date, replacing: str = 
             )
     elif isinstance(body, Count):
         _check_counted_day(station, day)
+
+
+def is_a_towers(day: Day, plan: Plan) -> bool:
+    """A station that became a tower still has its days as a weir."""
+    return bool(day.hours or (plan.tower and not day.tallied))
 
 
 def doubts(station: Station, body: Body, day: date, replacing: str = "") -> list[str]:
@@ -95,6 +109,9 @@ def _value_doubts(station: Station, body: Body, day: date, replacing: str) -> li
         return _fish_doubts(station, body.species, body.n or 0, day)
     if isinstance(body, Period):
         return _fish_doubts(station, body.species, expand(body), day)
+    if isinstance(body, Hour):
+        each = ((one, n * 60 / body.counted_minutes) for one, n in body.counts.items())
+        return [doubt for one, fish in each for doubt in _fish_doubts(station, one, fish, day)]
     if isinstance(body, Estimate):
         if body.fish < 0:
             return [f"An estimate of {body.fish:,.10g} says that the missed fish went downstream."]
@@ -148,6 +165,24 @@ def _check_period(station: Station, period: Period, day: date, replacing: str) -
                 "its minutes.",
                 "start",
             )
+
+
+def _check_hour(station: Station, hour: Hour, day: date, replacing: str) -> None:
+    tower, now = station.plan.tower, station.now()
+    if tower is None and not replacing:
+        raise Refusal("This station's plan does not count from a tower.")
+    if day == now.date() and hour.hour > now.hour:
+        raise Refusal(
+            f"{hour.hour:02}:00 has not come yet today. If it was yesterday, enter it on that day.",
+            "hour",
+        )
+    if tower and hour.clarity not in (None, NO_COUNT, *range(1, tower.clarity_scale + 1)):
+        raise Refusal(
+            f"Clarity runs from 1 to {tower.clarity_scale}, or is {NO_COUNT} for no count.",
+            "clarity",
+        )
+    if hour.clarity is None and not hour.counts:
+        raise Refusal("Give the clarity, or 0 if no fish passed.", "clarity")
 
 
 def lost_at_close(plan: Plan, day: Day) -> list[str]:

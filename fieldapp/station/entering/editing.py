@@ -11,13 +11,14 @@ from fieldapp.station.entering.tagging import tidied
 from schemas import dates, records
 from schemas.errors import Refusal
 from schemas.own_fields import OwnField, value_text
-from schemas.plan import Plan
+from schemas.plan import Plan, Tower
 from schemas.records import Body
 from schemas.text import choose, read_number, read_yes_no
 
 Reading = Literal[
-    "text", "whole", "decimal", "species", "length", "sex", "time", "moment", "yes_no", "choice"
-]
+    "text", "whole", "decimal", "species", "length", "sex", "time", "hour", "moment", "yes_no",
+    "choice",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Field:
     """Of a choice."""
     own: OwnField | None = None
     """For one of the river's own, which a body holds under `own`."""
+    is_species: bool = False
+    """For a species' count, which a body holds under `counts`."""
 
 
 _SPECIES = Field("species", "Species", "species", "a name, such as king")
@@ -58,6 +61,10 @@ FIELDS: dict[type[Body], tuple[Field, ...]] = {
         Field("start", "Start", "time", "14:30 or 1430"),
         Field("n", "Fish counted", "whole", "in the timed count"),
         Field("minutes", "Period, minutes", "whole"),
+    ),
+    records.Hour: (
+        Field("hour", "Hour", "hour", "14, or 14:00"),
+        Field("clarity", "Clarity", "whole", f"1 is clearest; {records.NO_COUNT} is no count"),
     ),
     records.Sample: (
         _SPECIES,
@@ -133,6 +140,13 @@ def fields_of(plan: Plan, of: Body | type[Body]) -> tuple[Field, ...]:
         own = {name: one for name, one in plan.fields_of_samples().items() if name in asked}
     elif kind is records.OwnReading:
         own = plan.fields_of_readings()
+    elif kind is records.Hour:
+        hour, clarity = FIELDS[kind]
+        everyone = sorted({*plan.species, *getattr(of, "counts", ())}, key=plan.rank)
+        fish = (Field(one, plan.species_name(one), "whole", is_species=True) for one in everyone)
+        return (hour, *fish, clarity)
+    elif kind is records.Close and (plan.tower if of is kind else getattr(of, "tower", False)):
+        return FIELDS[kind][1:]
     return (*FIELDS[kind], *(own_field(name, one) for name, one in own.items()))
 
 
@@ -144,13 +158,23 @@ def own_field(name: str, own: OwnField) -> Field:
 
 
 def as_text(plan: Plan, body: Body) -> dict[str, str]:
-    own = getattr(body, "own", {})
+    values = body.model_dump()
     return {
-        field.name: value_text(own.get(field.name))
-        if field.own
-        else _show(plan, field, getattr(body, field.name))
+        field.name: value_text(value) if field.own else _show(plan, field, value)
         for field in fields_of(plan, body)
+        for value in [_table_of(values, field).get(field.name)]
     }
+
+
+def _table_of(values: dict[str, Any], field: Field) -> dict[str, Any]:
+    table = "own" if field.own else "counts" if field.is_species else ""
+    return values.setdefault(table, {}) if table else values
+
+
+def _to_begin_with(plan: Plan, kind: type[Body]) -> dict[str, Any]:
+    if kind is records.Hour:
+        return {"counted_minutes": (plan.tower or Tower()).count_minutes}
+    return {"status": "not_counted", "tower": True} if kind is records.Close and plan.tower else {}
 
 
 def from_text(plan: Plan, start: Body | type[Body], day: date, typed: Mapping[str, str]) -> Body:
@@ -159,10 +183,11 @@ def from_text(plan: Plan, start: Body | type[Body], day: date, typed: Mapping[st
     A refusal's `field` is the name of the field at fault.
     """
     kind = start if isinstance(start, type) else type(start)
-    values = {} if isinstance(start, type) else start.model_dump()
-    for field in fields_of(plan, kind):
+    values = _to_begin_with(plan, kind) if isinstance(start, type) else start.model_dump()
+    # A sample that becomes another species has that species' fields.
+    for field in fields_of(plan, kind if kind is records.Sample else start):
         if field.name in typed:
-            into = values.setdefault("own", {}) if field.own else values
+            into = _table_of(values, field)
             into.pop(field.name, None)
             if text := typed[field.name].strip():
                 into[field.name] = read_field(plan, field, day, text)
@@ -193,6 +218,8 @@ def _read(plan: Plan, field: Field, day: date, text: str) -> Any:
             return read_sex(text)
         case "time":
             return dates.read_time(text)
+        case "hour":
+            return int(dates.read_time(f"{text}:00" if len(text) <= 2 else text)[:2])
         case "moment":
             on, _, time = text.replace("T", " ").rpartition(" ")
             when = plan.calendar.read_near(on, day) if on else day

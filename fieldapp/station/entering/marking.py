@@ -153,12 +153,19 @@ def _days(station: Station, stretch: Stretch) -> list[Day]:
 def _mark(station: Station, day: Day, species: str | None, asked: MarkStatus, reason: str) -> str:
     """Returns what became of the day, in words that follow "3 days"."""
     _refuse_unless_settled(station, day, species)
+    if day.hours and not species:  # A tower's close says nothing of its fish.
+        everyone = sorted({*station.plan.species, *day.species})
+        return max(
+            (_mark(station, day, one, asked, reason) for one in everyone),
+            key=lambda said: (said.startswith("marked"), len(said)),
+        )
     totals = [one for one in day.of(Total) if species in (None, one.body.species)]
     has_fish = any(total.body.n for total in totals) or bool(
         day.passage(species).count if species else day.has_fish
     )
     status: MarkStatus = "partial" if has_fish else asked
-    the_crews = bool(day.close or day.has_fish or day.provisional) or (day.worked and not totals)
+    the_crews = bool(day.close or day.has_fish or day.hours or day.provisional)
+    the_crews |= day.worked and not totals
     changes: list[Body] = []
     if species and the_crews:
         if day.passage(species).status != "not_counted":

@@ -9,11 +9,11 @@ from typing import Any
 
 from fieldapp.station.describe import describe_record, signed
 from fieldapp.station.doubles import office_had
-from fieldapp.station.entering.checks import refuse_impossible
+from fieldapp.station.entering.checks import is_a_towers, refuse_impossible
 from fieldapp.station.record import CLOSED_AGAIN, COMPLETED, AnyRecord, record_id, station_day
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
-from schemas.records import KINDS, Age, Body, Close, CloseStatus, Sample
+from schemas.records import KINDS, Age, Body, Close, CloseStatus, Hour, Sample, Total
 from schemas.settings import flatten
 from schemas.text import one_line
 from sync.entry import Entry
@@ -58,6 +58,7 @@ def record(
     identity = record_id(body, day)
     with station.writing():
         if day is not None:
+            body = _as_stored(station, body, day)
             refuse_impossible(station, body, day)
         earlier = station.records(day).find(identity)
         if earlier is None:
@@ -71,8 +72,18 @@ def record(
         return _read_back(station, day, identity)
 
 
+def _as_stored(station: Station, body: Body, day: date) -> Body:
+    if isinstance(body, Close):
+        held = station.day(day)
+        if held.hours or (is_a_towers(held, station.plan) and not held.of(Total)):
+            return body.changed(status="not_counted", tower=True)
+    return body
+
+
 def overwrites(earlier: Body | None, later: Body) -> bool:
     """Whether `later` changes a value of `earlier`, and does not only fill in its blanks."""
+    if isinstance(earlier, Hour) and isinstance(later, Hour):
+        return later.overrules(earlier)
     now = flatten(later.stored())
     was = flatten(earlier.stored()) if earlier else {}
     return any(now.get(name) != value for name, value in was.items())
@@ -86,6 +97,7 @@ def correct(
     with station.writing():
         refuse_if_changed(station, _read_back(station, wrong.day, wrong.id), wrong.version)
         if day is not None:
+            body = _as_stored(station, body, day)
             refuse_impossible(station, body, day, replacing=wrong.id)
         renamed = body.natural_key() is not None and record_id(body, day) != wrong.id
         if day == wrong.day and not renamed:

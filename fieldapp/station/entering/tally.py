@@ -107,7 +107,7 @@ class Tally:
         taps = timed_counts.tap(station, timed, fish)
         count = Count(species=timed.period.species, n=fish)
         stroke = Stroke(count, timed.day, station.author, station.clock.seconds(), tapped_in=timed)
-        return self._push(station, stroke, held, f"{taps:,} so far in this timed count.")
+        return self._push(station, stroke, held, _so_far(station, timed, taps))
 
     def undo(self, station: Station, day: date, *, tap_only: bool = False) -> tuple[Said, Count]:
         """Take back the last key, or held run, from a screen that shows `day`; and what it was.
@@ -124,7 +124,7 @@ class Tally:
         with station.writing():
             if last.tapped_in:
                 taps = timed_counts.untap(station, last.tapped_in, fish.n)
-                words = f"Undone: {taps:,} so far in this timed count."
+                words = f"Undone: {_so_far(station, last.tapped_in, taps)}"
             elif last.tag and last.tag.body:
                 if last.record:
                     self._left |= self._take_back(station, run, day)
@@ -181,6 +181,11 @@ class Tally:
             after = station.day(day).find(identity)
             left[identity] = after.version if after else ""
         return left
+
+
+def _so_far(station: Station, timed: TimedCount, taps: int) -> str:
+    name = f" {station.plan.species_name(timed.period.species)}" * bool(station.plan.tower)
+    return f"{taps:,}{name} so far in this timed count."
 
 
 def _remark(day: Day, species: str) -> str:

@@ -51,6 +51,8 @@ def tap(station: Station, timed: TimedCount, fish: int) -> int:
 
 def untap(station: Station, timed: TimedCount, fish: int) -> int:
     if timed.key not in _held(station):
+        if station.plan.tower:
+            raise Refusal("That count is over. Enter on its hour corrects it.")
         saved = recording.standing(station, timed.period, timed.day)
         way = "F4, u takes its period back" if saved else "Correct its fish on the Day screen, F6"
         raise Refusal(f"That timed count is over. {way}.")
@@ -73,28 +75,29 @@ def interrupted(station: Station) -> list[TimedCount]:
     """Those that were broken off, and those whose clock is gone, as after a crash."""
     tapped = {key: held for key, held in sorted(_held(station).items()) if held["period"]["n"]}
     running = bool(tapped) and _clock_runs(station.log.path)
-    return [
-        TimedCount(date.fromisoformat(key[:10]), Period.checked(**held["period"]))
-        for key, held in tapped.items()
-        if held.get("broken") or not running
-    ]
+    return [_timed(key, held) for key, held in tapped.items() if held.get("broken") or not running]
+
+
+def under_way(station: Station) -> list[TimedCount]:
+    """Those that nobody has broken off."""
+    return [_timed(key, held) for key, held in _held(station).items() if not held.get("broken")]
 
 
 def save_period(station: Station, timed: TimedCount, fish: int) -> AnyRecord:
     """`fish` is the count of the whole time, in place of the taps."""
-    with _settling(station, timed):
+    with settling(station, timed):
         return recording.record(station, timed.period.changed(n=fish), timed.day)
 
 
 def keep_singly(station: Station, timed: TimedCount) -> None:
     """The taps were fish, but stand for no others."""
-    with _settling(station, timed):
+    with settling(station, timed):
         count = Count(species=timed.period.species, n=timed.period.n)
         recording.record(station, count, timed.day)
 
 
 def discard(station: Station, timed: TimedCount) -> None:
-    with _settling(station, timed):
+    with settling(station, timed):
         pass
 
 
@@ -129,14 +132,20 @@ def _clock_runs(station_file: Path) -> bool:
 
 
 @contextmanager
-def _settling(station: Station, timed: TimedCount) -> Iterator[None]:
+def settling(station: Station, *counts: TimedCount) -> Iterator[None]:
+    """One commit with whatever is written in place of their taps."""
     with station.writing():
-        if taps(station, timed) != timed.period.n:
+        if any(taps(station, timed) != timed.period.n for timed in counts):
             raise recording.Changed(
                 "Nothing was changed: those taps have been settled or undone meanwhile."
             )
         yield
-        _hold(station, timed, None)
+        for timed in counts:
+            _hold(station, timed, None)
+
+
+def _timed(key: str, held: dict[str, Any]) -> TimedCount:
+    return TimedCount(date.fromisoformat(key[:10]), Period.checked(**held["period"]))
 
 
 def _held(station: Station) -> dict[str, Any]:

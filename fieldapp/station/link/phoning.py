@@ -20,7 +20,7 @@ _STATUS = Field(
     "status", "The day was", "choice", choices=("complete", "partial", "not_counted", "open")
 )
 _OTHER, _OTHER_COUNT = Field("other", "Another species", "species"), "other_count"
-_TABLES = ("counts", "harvest", "sampled", "females")
+_TABLES = ("counts", "harvest", "sampled", "females", "errors")
 
 
 def sections(plan: Plan, day: Day) -> dict[str, list[Field]]:
@@ -40,8 +40,9 @@ def sections(plan: Plan, day: Day) -> dict[str, list[Field]]:
         + [
             Field(f"expanded.{one}", f"{plan.species_name(one)} from timed counts", "yes_no")
             for one in everyone
-            if plan.of(one).expansion
+            if plan.of(one).expansion and not plan.tower
         ],
+        "Standard errors": of("errors", salmon if plan.tower else []),
         "Harvested above the weir": of("harvest", salmon),
         "Sampled": of("sampled", sampled),
         "Females in the sample": of("females", [one for one in sampled if plan.of(one).sampling]),
@@ -58,7 +59,9 @@ def sections(plan: Plan, day: Day) -> dict[str, list[Field]]:
         "Boats going upstream": [replace(field, hint="") for field in editing.FIELDS[Boats]],
         "The crew's ability to count": [
             _STATUS,
-            Field("outage", "Weir submerged or breached", "yes_no"),
+            Field("shift_missing", "A shift is missing", "yes_no")
+            if plan.tower
+            else Field("outage", "Weir submerged or breached", "yes_no"),
             editing.FIELDS[Close][1],
         ],
     }
@@ -78,7 +81,7 @@ def as_text(day: Day) -> dict[str, str]:
                     shown = value if isinstance(value, str) else f"{value:g}"
                     text[f"water.{reading.time}.{name}"] = shown
         text |= {name: str(n) for name, n in part.boats or ()}
-        text |= {"outage": "yes"} if part.outage else {}
+        text |= {name: "yes" for name in ("outage", "shift_missing") if getattr(part, name)}
         text["status"] = part.status.replace("_", " ")
         text["comment"] = f"{text.get('comment', '')} {part.comment}".strip()
     return text
@@ -110,7 +113,8 @@ def from_text(plan: Plan, day: Day, typed: Mapping[str, str]) -> Phoned:
     return Phoned.checked(
         status=values.get("status", "complete"),
         **tables,
-        expanded=[one for one, on in under("expanded").items() if on and one in tables["counts"]],
+        expanded=[one for one in tables["counts"] if plan.tower or under("expanded").get(one)],
+        shift_missing=values.get("shift_missing", False),
         water=[reading for reading in water if reading],
         boats=Boats.checked(**boats) if boats else None,
         outage=values.get("outage", False),
@@ -131,7 +135,7 @@ def doubts(station: Station, report: Phoned, day: date) -> list[str]:
     found += [
         f"More {station.plan.species_name(one)} were sampled ({n:,}) than counted."
         for one, n in report.sampled.items()
-        if n > max(0, report.counts.get(one, 0))
+        if n > max(0, report.counts.get(one, 0)) and not station.plan.tower
     ]
     return list(dict.fromkeys(found))
 

@@ -25,11 +25,14 @@ def _figures(day: Day, species: Iterable[str]) -> Relayed:
     counted = {one: day.passage(one) for one in species if day.passage(one).count is not None}
     # A close makes the unnamed species zero. After an import or a mark, zeros are spelt out.
     zeros_go_unsaid = bool(day.close and day.close.status != "not_counted" and not day.of(Mark))
+    at_a_tower = bool(day.hours or day.provisional)
     return Relayed(
         status=_for_all(day, day.status),
         counts={one: p.count or 0 for one, p in counted.items() if p.count or not zeros_go_unsaid},
         only_named=not zeros_go_unsaid,
         expanded=tuple(one for one, passage in counted.items() if passage.expanded),
+        errors={one: round(p.se) for one, p in counted.items() if p.se is not None and at_a_tower},
+        shift_missing=any(passage.shift_missing for passage in counted.values()),
         harvest=day.harvest,
         sampled=dict(day.sampled),
         females=dict(day.females),

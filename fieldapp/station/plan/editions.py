@@ -40,6 +40,7 @@ def relied_on(station: Station) -> dict[int, list[str]]:
             "puts another number of fish on a scale card": any(
                 own.fish_per_card not in (None, plan.fish_per_card) for _, own in owns
             ),
+            "cannot count from a tower, and shows a tower's days as not counted": bool(plan.tower),
             "can count part of a PIT code as fish": bool(plan.tags and plan.tags.reader),
         },
     }

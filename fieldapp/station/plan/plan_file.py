@@ -13,7 +13,7 @@ from schemas.plan import NONE, Plan
 from schemas.settings import Settings, checked_plan, flatten, nest
 from schemas.text import one_line
 
-PRESETS = ("deshka", "situk")
+PRESETS = ("deshka", "situk", "salcha")
 _ORDERED = ("species", "sample_fields", "reading_fields")
 _MAX_BYTES = 1_000_000
 

@@ -6,7 +6,7 @@ from typing import cast
 
 from fieldapp.rules.passage import STATUS_WORDS
 from fieldapp.station.entering import checklist, editing, recording
-from fieldapp.station.entering.checks import lost_at_close
+from fieldapp.station.entering.checks import is_a_towers, lost_at_close
 from fieldapp.station.entering.recording import Changed
 from fieldapp.station.link.backups import BackedUp, back_up_camp
 from fieldapp.station.record import Record
@@ -28,11 +28,12 @@ def close_day(page: Page) -> None:
     likeliest: CloseStatus = (
         "complete" if not flooded else "partial" if status.day.has_fish else "not_counted"
     )
-    proposed = earlier.body if earlier else Close(status=likeliest)
+    at_a_tower = is_a_towers(status.day, status.plan)
+    proposed = earlier.body if earlier else Close(status=likeliest, tower=at_a_tower)
     listed = _odd(page.view, status, proposed.status)
 
     def close(typed: dict[str, str], station: Station) -> str:
-        body = cast("Close", editing.from_text(status.plan, Close, day, typed))
+        body = cast("Close", editing.from_text(status.plan, proposed, day, typed))
         with station.writing():
             now = day_status(station, day)
             if closed_now := station.day(day).first(Close):
@@ -43,7 +44,7 @@ def close_day(page: Page) -> None:
             new = [line for line in odd if line not in listed]
             once.ask(body, [*_wrong_day(status), *lost_at_close(now.plan, now.day), *new])
             recording.close_day(station, day, body.status, body.comment, over=closed_now)
-        return f"{dates.long(day)} is closed as {STATUS_WORDS[body.status]}."
+        return f"{dates.long(day)} is closed as {STATUS_WORDS[station.day(day).status]}."
 
     def catch_up(changed: Changed) -> dict[str, str]:
         nonlocal status, earlier, listed
@@ -64,7 +65,7 @@ def close_day(page: Page) -> None:
     page.app.push_screen(
         Ask(
             f"Close {dates.long(day)}",
-            editing.FIELDS[Close],
+            editing.fields_of(status.plan, proposed),
             lambda typed: writer.do(partial(close, typed)),
             editing.as_text(status.plan, proposed),
             _review(status, listed),
@@ -94,6 +95,8 @@ def _counted(status: Status) -> str:
     """By the entries, since a close ends any relayed report."""
     passages = ((one.name, status.day.entered.passage(one.id)) for one in status.species.values())
     fish = [f"{name} {passage.words}" for name, passage in passages if passage.count]
+    if status.day.hours:
+        return f"Estimated from its hours: {', '.join(fish) or 'no fish'}."
     return f"Counted: {', '.join(fish) or 'nothing'}."
 
 

@@ -1,16 +1,15 @@
 """F1: the screen that is showing, the protocol behind it, and its keys."""
 
 import inspect
-from typing import Any
 
-from textual.app import App
 from textual.binding import Binding
 
+from fieldapp.tui.base_app import BaseApp
 from fieldapp.tui.dialogs.base import Read
 from fieldapp.tui.page import key_name, own_bindings
 
 
-def show_help(app: App[Any]) -> None:
+def show_help(app: BaseApp) -> None:
     if isinstance(app.screen, Read):
         app.pop_screen()
         return
@@ -20,7 +19,7 @@ def show_help(app: App[Any]) -> None:
     ]
     for heading, bindings in (
         ("On this screen", own_bindings(screen)),
-        ("Everywhere", app.BINDINGS),
+        ("Everywhere", app.keys_everywhere),
     ):
         keys = [
             f"  {key_name(one):<8}{one.tooltip or one.description}"

@@ -28,7 +28,7 @@ class PlanForms:
 
     def choices(self, scene: Scene) -> list[Choice]:
         plan = scene.plan
-        station, readings, tags = (self._choice(part) for part in parts.of_the_station(scene))
+        station, readings, *optional = (self._choice(part) for part in parts.of_the_station(scene))
         species: list[Choice] = [
             (f"{plan.species_name(one)}: {_in_brief(scene, one)}", partial(self._pick, scene, one))
             for one in plan.species_ids
@@ -40,7 +40,7 @@ class PlanForms:
             more,
             readings,
             *map(self._choice, parts.own_fields(scene)),
-            tags,
+            *optional,
         ]
 
     def _choice(self, part: Part) -> Choice:
@@ -48,6 +48,8 @@ class PlanForms:
         if part.exists or part.species or part.group is description.TAGS:
             said = "; ".join(words.through_the_seasons(part)) or words.summary(part)
             return f"{title}: {said}", partial(self.ask, part)
+        if part.group is description.TOWER:
+            return "Count from a tower, not a weir", partial(self.ask, part)
         return f"Add a {part.short_title}", partial(self.ask, part)
 
     def _pick(self, scene: Scene, species: str) -> None:

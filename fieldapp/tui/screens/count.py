@@ -63,16 +63,14 @@ class CountScreen(Page):
         yield Panel(id="note")
         with Area(id="columns"):
             with Area(id="left"):
-                with Area(id="counts-box"):
+                with Area(id="counts-box") as box:
+                    box.border_title = "Counts"
                     yield Rows(id="counts")
                 yield Panel("Latest", id="latest", classes="box")
             with Area(id="right"):
                 yield Panel(id="targets", classes="box")
                 yield Panel(id="rule", classes="box")
                 yield Panel("Still to do", id="to-do", classes="box")
-
-    def on_mount(self) -> None:
-        self.query_one("#counts-box").border_title = "Counts"
 
     def take_key(self, event: events.Key) -> bool:
         """True if the key is the tally's. It is taken at once, so a burst keeps its order."""
@@ -89,7 +87,7 @@ class CountScreen(Page):
             self._prefix = Prefix(self._prefix.text[:-1] if key == "backspace" else "")
             self.say(self._prefix.words)
         elif key == "u":
-            self.app.tally.undo(self.app.repeats.held)
+            self._undo(self.app.repeats.held)
         elif key == "o":
             self.action_other()
             return False
@@ -141,22 +139,28 @@ class CountScreen(Page):
         ask_tag(self)
 
     def _add(self, species: str, prefix: Prefix, held: int = 1) -> None:
-        clock = self.app.period_clock
         if not prefix.is_number:
             self.refuse(
                 "Nothing was counted: type a whole number and its key with no space, like 25k. "
                 "A sample goes on F3."
             )
-        elif clock.takes_its_species and species == clock.species and self.view.is_today:
-            if clock.counting:
-                clock.tap(prefix.fish, held)
-            else:
-                self.refuse(
-                    "Not counted: the timed count already stands for these fish. To count "
-                    "them singly, stop its clock (F4, s)."
-                )
         else:
-            self.app.tally.add(Count(species=species, n=prefix.fish, jacks=prefix.jacks), held)
+            self._count(Count(species=species, n=prefix.fish, jacks=prefix.jacks), held)
+
+    def _count(self, count: Count, held: int) -> None:
+        clock = self.app.period_clock
+        if not (clock.takes_its_species and count.species == clock.species and self.view.is_today):
+            self.app.tally.add(count, held)
+        elif clock.counting:
+            clock.tap(count.n, held)
+        else:
+            self.refuse(
+                "Not counted: the timed count already stands for these fish. To count them "
+                "singly, stop its clock (F4, s)."
+            )
+
+    def _undo(self, held: int) -> None:
+        self.app.tally.undo(held)
 
     def _extend(self, key: str) -> None:
         try:
@@ -277,7 +281,8 @@ class CountScreen(Page):
         panel.put(tasks or ["Nothing: the day is closed"])
 
     def _show_note(self, view: View) -> None:
-        lines = [f"{one.words}, which are in no figure yet (F4)" for one in view.interrupted[:1]]
+        key = "Enter" if view.plan.tower else "F4"
+        lines = [f"{one.words}, which are in no figure yet ({key})" for one in view.interrupted[:1]]
         if view.changed_keys:
             lines.append(f"{' '.join(view.changed_keys.values())} (Enter: understood)")
         else:

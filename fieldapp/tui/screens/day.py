@@ -78,6 +78,7 @@ class DayScreen(Page):
             for one in status.species.values()
             if one.passage.count
         ]
+        fish += status.coverage()[:1]
         harvest = ", ".join(f"{plan.species_name(one)} {n:,}" for one, n in day.harvest.items())
         lines: list[str | Content] = [
             *_listing("Fish     ", fish or ["none entered"], self.size.width - 4),

@@ -33,6 +33,7 @@ from schemas.text import plural, printable
 
 _FIELDS = (
     Field("file", "File"),
+    Field("clarity", "Clarity file", hint="with a grid of hourly counts"),
     Field("species", "Species", hint="if the file does not say"),
     Field("options", "More options"),
 )
@@ -67,7 +68,8 @@ class ImportScreen(SubPage):
 
     def __init__(self) -> None:
         super().__init__()
-        self.form = Form(_FIELDS)
+        at_a_tower = bool(self.view.plan.tower)
+        self.form = Form([one for one in _FIELDS if one.name != "clarity" or at_a_tower])
         self._choices: list[Choice] = []
         self._previewed: dict[str, str] | None = None
         self._progress: tuple[str, int, int] | None = None
@@ -166,7 +168,8 @@ class ImportScreen(SubPage):
                 self._browse(path, found)
                 return
             options = Options.typed(typed["options"], species=typed["species"].strip() or None)
-            source = await self.writer.aside(lambda _: Source.at(path))
+            clarity = typed_path(text) if (text := typed.get("clarity", "").strip()) else None
+            source = await self.writer.aside(lambda _: Source.at(path, clarity))
             is_new, self._last_file, last = path != self._last_file, path, None
             if is_new and not options.line:
                 last = await self.writer.aside(lambda station: recalled(station, source))
@@ -357,7 +360,7 @@ def _the_rest(source: Source, options: Options, outcome: Outcome) -> list[str]:
         columns_read(outcome.reading),
         *by_season(outcome.seasons),
         *outcome.remarks,
-        f"The same as a command: {command_line(source.name, options)}",
+        f"The same as a command: {command_line(source, options)}",
     ]
 
 
@@ -366,5 +369,5 @@ def _gives(source: Source, options: Options, tried: Outcome | Refusal) -> list[s
         lines = [str(tried)]
     else:
         lines = [*tried.contents, *by_season(tried.seasons), *(f"! {x}" for x in tried.decisions)]
-    command = Content.styled(printable(command_line(source.name, options)), "bold")
+    command = Content.styled(printable(command_line(source, options)), "bold")
     return [command, *map(printable, lines)]

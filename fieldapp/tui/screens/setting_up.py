@@ -25,6 +25,7 @@ from schemas.settings import Settings
 _WAYS = (
     "Deshka River weir: Chinook at 1 in 30, coho by periods, pink expansion",
     "Situk River weir: sockeye, with the 1% rule's hard date",
+    "Salcha River tower: Chinook and chum, for 20 minutes of every hour",
     "Another river: set it up here, in a few minutes",
     "A plan file from the project biologist",
     "A station that the office already has: pair with its code",
@@ -49,7 +50,7 @@ class SetUpScreen(Screen[None]):
     def compose(self) -> ComposeResult:
         with VerticalGroup(id="welcome"):
             yield text("Welcome to fieldapp", "title")
-            yield text("Which weir is this? Nothing here needs a network.")
+            yield text("Which river is this? Nothing here needs a network.")
             yield OptionList(*map(Content, _WAYS), classes="box")
             yield text(f"Everything will be kept in {self.app.home.folder}", "words quiet")
             yield text("Arrows and Enter choose   F1 help   Ctrl+Q quits", "words quiet")

@@ -1,8 +1,5 @@
-"""The guided clock for timed counts. It keeps running, and ringing, on every screen."""
+"""The clock for one species' timed counts at a weir, which the crew starts and stops."""
 
-import asyncio
-import math
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
@@ -16,6 +13,7 @@ from fieldapp.station.record import CUT_SHORT, AnyRecord
 from fieldapp.station.station import Station
 from fieldapp.tui.sounds import Sound
 from fieldapp.tui.view import View
+from fieldapp.tui.workers.guided_clock import BELL_IN_TIME, GuidedClock
 from fieldapp.tui.workers.host import Host
 from fieldapp.tui.workers.tally import Tally
 from schemas import dates
@@ -24,10 +22,6 @@ from schemas.plan import Expansion
 from schemas.records import Count, Period
 from sync.storage import StorageFailure
 
-TICK_SECONDS = 0.5
-ASLEEP_SECONDS = 5
-"""So long with no tick, and the laptop has slept or its clock was set: no bell can be trusted."""
-_BELL_IN_TIME = timedelta(seconds=5)
 _MINUTES_A_DAY = 24 * 60
 
 
@@ -43,17 +37,15 @@ class Turn:
     saved: AnyRecord | None = None
 
 
-class PeriodClock:
+class PeriodClock(GuidedClock):
     _rule: Expansion
 
     def __init__(self, host: Host, tally: Tally) -> None:
-        self._host, self._tally = host, tally
+        super().__init__(host, tally)
         self.species = ""
         self.turn: Turn | None = None
         self.periods = OwnEntries("periods")
         self._next: datetime | None = None
-        self._shift = self._ticked = 0.0
-        self._lock = ExitStack()
 
     @property
     def running(self) -> bool:
@@ -74,21 +66,14 @@ class PeriodClock:
         return self.running and not (self.turn and self.turn.counting and self._slept)
 
     @property
-    def _slept(self) -> bool:
-        return abs(clock.system_time() - self._ticked) > ASLEEP_SECONDS
-
-    @property
     def awaits_count(self) -> bool:
         return bool(self.turn and not self.turn.counting and not self.turn.saved)
 
     @property
-    def countdown(self) -> str:
-        """To the next bell."""
-        bell = self._next or self._now()
+    def _bell(self) -> datetime:
         if self.turn and self.turn.counting:
-            bell = self.turn.began + timedelta(minutes=self._rule.count_minutes)
-        minutes, seconds = divmod(max(0, math.ceil((bell - self._now()).total_seconds())), 60)
-        return f"{minutes}:{seconds:02}"
+            return self.turn.began + timedelta(minutes=self._rule.count_minutes)
+        return self._next or self._now()
 
     def brief(self, view: View) -> str:
         if not self.running:
@@ -100,10 +85,8 @@ class PeriodClock:
     async def start(self, species: str, rule: Expansion) -> None:
         """Now; or, if a saved period is still running, when that one ends."""
         writer = self._host.writer
-        self._shift = await writer.do(
-            lambda station: station.clock.seconds() - int(clock.system_time())
-        )
-        self._lock.enter_context(timed_counts.only_clock(writer.home.camp_file))
+        await self._set_by_the_station()
+        self._take_the_lock()
         self.species, self._rule, self.turn = species, rule, None
         now = self._now()
         midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
@@ -170,9 +153,6 @@ class PeriodClock:
             "the whole time."
         )
 
-    def let_go(self) -> None:
-        self._lock.close()
-
     def _cut(self, station: Station, saved: AnyRecord, lasted: int) -> str:
         assert isinstance(saved.body, Period)
         minutes = max(lasted, saved.body.counted_minutes)
@@ -184,9 +164,6 @@ class PeriodClock:
         except recording.Changed as changed:
             return f" Its last period was not cut short. {changed}"
         return f" Last {describe(station.plan, shorter)}."
-
-    def _now(self) -> datetime:
-        return clock.local_time(clock.system_time() + self._shift, self._host.writer.view.plan.zone)
 
     def _turn(self, began: datetime) -> Turn:
         start = f"{began:%H:%M}"
@@ -200,14 +177,6 @@ class PeriodClock:
             counted_minutes=counted,
         )
         return Turn(began, TimedCount(began.date(), period))
-
-    async def _run(self) -> None:
-        while self.running:
-            await asyncio.sleep(TICK_SECONDS)
-            try:
-                await self._tick()
-            except Refusal as refusal:
-                self._host.refuse(refusal)
 
     async def _tick(self) -> None:
         host, now, turn = self._host, self._now(), self.turn
@@ -231,7 +200,7 @@ class PeriodClock:
                     "is typed in."
                 )
             # A laptop that slept has missed its bell, so its period begins now.
-            began = self._next if now - self._next < _BELL_IN_TIME else now
+            began = self._next if now - self._next < BELL_IN_TIME else now
             self.turn, self._ticked = self._turn(began), clock.system_time()
             midnight = began.replace(hour=0, minute=0, second=0) + dates.ONE_DAY
             self._next = min(began + timedelta(minutes=self._rule.period_minutes), midnight)

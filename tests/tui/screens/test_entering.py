@@ -2,7 +2,7 @@ from datetime import datetime
 
 from fieldapp.station.history import all_problems
 from fieldapp.tui.sounds import Sound
-from fieldapp.tui.workers import period_clock
+from fieldapp.tui.workers import guided_clock
 from schemas.records import Outage, Sample
 from tests.stories import closed_day, count, june, sample
 from tests.tui.driving import crew_at
@@ -61,7 +61,7 @@ async def test_periods_from_the_notebook_show_gaps_and_refuse_overlaps(clock, st
 async def test_guided_clock_rings_takes_counts_and_cuts_the_last_period_short(
     clock, station, home, monkeypatch
 ):
-    monkeypatch.setattr(period_clock, "TICK_SECONDS", 0.02)
+    monkeypatch.setattr(guided_clock, "TICK_SECONDS", 0.02)
     async with crew_at(home) as crew:
         rings = []
         crew.app.ring = rings.append

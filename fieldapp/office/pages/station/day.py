@@ -21,7 +21,18 @@ from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
-from schemas.records import Age, Count, Estimate, Harvest, Period, Sample, SampleTally, Tag, Total
+from schemas.records import (
+    Age,
+    Count,
+    Estimate,
+    Harvest,
+    Hour,
+    Period,
+    Sample,
+    SampleTally,
+    Tag,
+    Total,
+)
 
 router = APIRouter()
 
@@ -73,16 +84,20 @@ def review(ctx: SignedIn, station: OpenStation, day: str) -> Response:
 def _grouped(plan: Plan, day: Day) -> dict[str, list[AnyRecord]]:
     """Each species' counts together, as on a tally sheet; then the rest; then the samples."""
     fish: dict[str, list[AnyRecord]] = {}
+    hours: dict[int, list[AnyRecord]] = {hour: [] for hour in range(24)}
     rest: dict[str, list[AnyRecord]] = {"Water, weir and the day": [], "Samples": []}
     for record in day.records:
         bodies = (read_body(entry) for entry in (record.entry, *record.versions.history))
         body = next(filter(None, bodies), None)
         if isinstance(body, Count | Period | Total | Estimate | Harvest | Tag):
             fish.setdefault(body.species, []).append(record)
+        elif isinstance(body, Hour):
+            hours[body.hour].append(record)
         elif record.kind != Age.kind:  # An age is shown with its sample.
             sampled = isinstance(body, Sample | SampleTally)
             rest["Samples" if sampled else "Water, weir and the day"].append(record)
     groups = {plan.species_name(one): fish[one] for one in sorted(fish, key=plan.rank)}
+    rest = {"Hours": [record for some in hours.values() for record in some], **rest}
     return groups | {heading: records for heading, records in rest.items() if records}
 
 

@@ -21,6 +21,7 @@ router = APIRouter()
 
 ADDABLE = {
     records.Count.kind: "Count",
+    records.Hour.kind: "An hour's count",
     records.Estimate.kind: "Estimate of missed passage",
     records.Sample.kind: "Sample",
     records.Water.kind: "Water reading",
@@ -37,7 +38,12 @@ _REACHES_CAMP = "The camp gets it with its next sync."
 
 def addable(plan: Plan) -> dict[str, str]:
     """Without the kinds that this river does not use."""
-    used = {records.OwnReading.kind: plan.reading_fields, records.Tag.kind: plan.tags}
+    used = {
+        records.Count.kind: not plan.tower,
+        records.Hour.kind: plan.tower,
+        records.OwnReading.kind: plan.reading_fields,
+        records.Tag.kind: plan.tags,
+    }
     return {kind: label for kind, label in ADDABLE.items() if used.get(kind, True)}
 
 

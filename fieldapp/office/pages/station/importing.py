@@ -43,7 +43,7 @@ class _Uploads:
             self._held[ctx.secret, token] = source
             while (
                 len(self._held) > _UPLOADS_KEPT
-                or sum(len(one.data) for one in self._held.values()) > 2 * MAX_BYTES
+                or sum(one.size for one in self._held.values()) > 2 * MAX_BYTES
             ):
                 del self._held[next(iter(self._held))]
         return token
@@ -69,6 +69,9 @@ def preview(ctx: SignedIn, station: OpenStation) -> Response:
     try:
         if is_new := bool(not token or getattr(ctx.typed.get("file"), "filename", None)):
             token = _uploads.keep(ctx, Source(*ctx.upload("file")))
+        if getattr(ctx.typed.get("clarity"), "filename", None):
+            both = replace(_uploads.get(ctx, token), clarity=Source(*ctx.upload("clarity")))
+            token = _uploads.keep(ctx, both)
         source, options = _uploads.get(ctx, token), _options(ctx)
     except Refusal as refusal:
         return _page(ctx.refused(refusal), station, token, source)
@@ -186,7 +189,7 @@ def _answer(ctx: PageContext, station: Station, job: ImportJob) -> Response:
         None if isinstance(tried, Outcome) else 422,
         outcome=tried if isinstance(tried, Outcome) else None,
         steering=steering(station.plan, options, tried),
-        command=command_line(source.name, options, replacing),
+        command=command_line(source, options, replacing),
         note=note,
     )
 
@@ -204,6 +207,6 @@ def _page(
         status,
         imports=past_imports(station) if station.has_plan else [],
         upload=token if source else "",
-        held=source.name if source else "",
+        held=source.names if source else "",
         **dict.fromkeys(("outcome", "steering", "note")) | preview,
     )

@@ -83,6 +83,22 @@ TAGS = Group(
     "tags",
     optional=True,
 )
+TOWER = Group(
+    "tower",
+    "Counting tower",
+    "In place of a weir's tally, every species is counted for the first part of each hour. New "
+    "minutes hold from now on; any other change works out past days again too.",
+    (
+        Item("count_minutes", "Counted, minutes", values.WHOLE, "of each hour", "20", needed=True),
+        Item("shifts", "Shifts a day", values.WHOLE, "equal, from midnight", "3"),
+        Item("clarity_scale", "Clarity, 1 to", values.WHOLE, "1 is the clearest", "5"),
+        Item("clarity_limit", "Valid up to", values.WHOLE, "a murkier count is left out", "3"),
+        Item("least_periods", "A shift needs", values.WHOLE, "valid counts", "4"),
+        Item("least_shifts", "A day needs", values.WHOLE, "such shifts", "2"),
+    ),
+    "tower",
+    optional=True,
+)
 
 SPECIES = Group(
     "species",
@@ -172,6 +188,7 @@ TIMED = Group(
     "expansion",
     optional=True,
 )
+OF_THE_STATION = (STATION, READINGS, TAGS, TOWER)
 OF_A_SPECIES = (SPECIES, GOAL, AT_A_RATE, BY_PERIOD, RULE, TIMED)
 
 _OWN_FIELD = (

@@ -1,5 +1,6 @@
 """A plan's parts, each a form: what it shows, and the changes that typing in it makes."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -128,10 +129,12 @@ class Part:
             if item and f"{table}.".startswith(self.prefix):
                 raise Refusal(item.label + words.removeprefix(name), item.name) from None
             said = words.removeprefix(name)
-            meant = (one.name for one in self.items if f" {one.name}" in said)
+            labels = {one.name: one.label for one in self.items}
+            meant = next((word for word in said.split() if word in labels), None)
+            said = re.sub(r"\w+_\w+", lambda one: f'"{labels.get(one[0], one[0])}"', said)
             raise Refusal(
                 f"{self.title}{said}" if name != "species" else "A plan needs a species.",
-                next(meant, None),
+                meant,
             ) from None
 
     @property
@@ -169,9 +172,7 @@ def read_item(item: Item, text: str, scene: Scene) -> Any:
 
 
 def of_the_station(scene: Scene) -> list[Part]:
-    return [
-        Part(scene, one) for one in (description.STATION, description.READINGS, description.TAGS)
-    ]
+    return [Part(scene, one) for one in description.OF_THE_STATION]
 
 
 def of_a_species(scene: Scene, species: str) -> list[Part]:

@@ -19,6 +19,7 @@ from schemas.text import one_line
 _SUMMARIES = {
     "station": "{name}, {time_zone}, seasons from {season_start}",
     "readings": "temperature {temperature}; stage {stage}; clarity {clarity}",
+    "tower": "{count_minutes} minutes an hour, {shifts} shifts, clarity up to {clarity_limit}",
     "goal": "{escapement_goal}",
     "at-a-rate": "1 in {rate}, for {goal} samples",
     "by-period": "{per_period} in each of {periods} periods from {first_day}",

@@ -106,6 +106,7 @@ def so_far(station: Station, species: str, day: date) -> SeasonTotal | None:
         state,
         species,
         season.calendar,
+        str(station.tower),
         now.today,
         *now.down,
         *known.items(),

@@ -179,8 +179,9 @@ def test_season_has_a_row_for_a_gap_and_four_charts(clock, deshka, viewer):
     page = viewer.get("/stations/deshka")
     assert "19 Jun 34 1,234" in page.words and "18 Jun not counted 1,200" in page.words
     assert page.html.count('<div class="chart"') == 4
-    for label in ("2022", "Goal", "Missed [(]estimate[)]", "Logger", "No time", "Stage"):
+    for label in ("2022", "Goal", "Missed [(]estimate[)]", "Logger", "No time"):
         assert re.search(f">{label}</(text|li|span)>", page.html), label
+    assert "<h2>Stage</h2>" in page.html
     assert "900" in viewer.get("/stations/deshka?season=2022").words
 
 

@@ -1,0 +1,120 @@
+"""A tower's grid of counts, joined with its grid of clarity, against the station's hours."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from fieldapp.files.containers.source import Source
+from fieldapp.files.importing.changes import Changes
+from fieldapp.files.kinds.hours import OF_CLARITY
+from fieldapp.files.layout.sheet import Setting
+from fieldapp.files.options import Options
+from fieldapp.files.questions import Decision
+from fieldapp.files.read import Unclear, grids, read
+from fieldapp.files.rows import HourRow, Reading
+from fieldapp.files.values.words import listed
+from fieldapp.rules.expansion import Expanded
+from fieldapp.rules.tower import expand_hours
+from fieldapp.station.describe import describe
+from schemas.errors import Refusal
+from schemas.plan import Tower
+from schemas.records import NO_COUNT, Hour
+from schemas.text import plural
+
+
+def with_clarity(reading: Reading, source: Source, options: Options, setting: Setting) -> Reading:
+    if source.clarity is None:
+        return reading
+    if not reading.hours:
+        raise Refusal(f"{source.name} is not a tower's grid, so it takes no clarity.", "clarity")
+    counts = {(row.day, row.hour): row for row in reading.hours}
+    clarity = _read_clarity(source.clarity, options, setting, min(counts)[0])
+    codes = {(row.day, row.hour): row.clarity for row in clarity.hours}
+    if not codes.keys() & counts.keys():
+        raise Refusal(
+            f"{clarity.name} has the clarity of no hour that {source.name} counted. Check that it "
+            "is that river's, and that season's.",
+            "clarity",
+        )
+    if all(codes.get(when) == row.n for when, row in counts.items()) and len(counts) > 8:
+        raise Refusal(f"{source.name} and {clarity.name} hold the same grid.", "clarity")
+    lines = {row.day: row.line for row in reading.hours}
+    blank = HourRow(date.min, 0, reading.hours[0].species, 0)
+    joined = [
+        counts.get(when, blank._replace(line=lines.get(when[0], 0)))._replace(
+            day=when[0], hour=when[1], clarity=codes.get(when)
+        )
+        for when in sorted({*counts, *codes})
+    ]
+    notices = [*reading.notices, *(one for one in clarity.notices if isinstance(one, Decision))]
+    return replace(reading, hours=joined, notices=notices)
+
+
+def _read_clarity(source: Source, options: Options, setting: Setting, first: date) -> Reading:
+    """A grid that does not say its year has that of the counts."""
+    grid = next(grids(source, Options()), None)
+    sheets = (grid.sheet, *grid.other_sheets) if grid else ()
+    own = Options(
+        sheet=next(filter(OF_CLARITY.search, sheets), None),
+        year=options.year,
+        date_order=options.date_order,
+        values=options.values,
+        skip_faulty=options.skip_faulty,
+    )
+    setting = replace(setting, of_clarity=True)
+    try:
+        return read(source, own, setting)
+    except Unclear as unclear:
+        if unclear.asked[0].field != "year":
+            raise
+    return read(source, replace(own, year=setting.calendar.season_of(first)), setting)
+
+
+def compare_hours(changes: Changes, rows: Sequence[HourRow]) -> None:
+    tower, unjudged = changes.plan.tower or Tower(), list[date]()
+    for row, held in changes.beside_held(rows):
+        ours = held.hours.get(row.hour)
+        merged = _merged(tower, row, ours)
+        unjudged += [row.day] * (merged.clarity is None)
+        completes = ours is not None and not merged.overrules(ours)
+        if ours is None:
+            changes.added[Hour.kind] += 1
+        elif merged == ours:
+            changes.same[Hour.kind] += 1
+            continue
+        elif not completes:
+            said = (describe(changes.plan, one).partition(": ")[2] for one in (merged, ours))
+            changes.differ(Hour.kind, row.line, f"{row.day} {row.hour:02}:00", *said)
+        else:
+            changes.completed[Hour.kind] += 1
+        changes.put(Hour.kind, row.day, str(row.hour), merged.stored(), held, completes)
+    if unjudged:
+        changes.notices.append(
+            Decision(
+                f"{plural(len(unjudged), 'count')} with no clarity taken as valid, on "
+                f"{listed(sorted(set(unjudged)))}. A grid of clarity (--clarity FILE) leaves out "
+                "the murky ones."
+            )
+        )
+
+
+def estimates(tower: Tower, rows: Sequence[HourRow]) -> dict[date, Expanded]:
+    """What the file alone comes to."""
+    days: defaultdict[date, list[Hour]] = defaultdict(list)
+    for row in rows:
+        days[row.day].append(_merged(tower, row, None))
+    each = ((day, expand_hours(tower, hours, rows[0].species)) for day, hours in days.items())
+    return {day: expanded for day, expanded in each if expanded}
+
+
+def _merged(tower: Tower, row: HourRow, ours: Hour | None) -> Hour:
+    """A blank is zero wherever the water was judged, but never replaces a count."""
+    ours = ours or Hour(hour=row.hour, counted_minutes=tower.count_minutes, only_named=True)
+    clarity = ours.clarity if row.clarity is None else row.clarity
+    counts, had = dict(ours.counts), ours.count_of(row.species)
+    if row.n is not None and row.n != had:
+        counts[row.species] = row.n
+    elif had is None and clarity not in (None, NO_COUNT):
+        counts[row.species] = 0
+    return ours.model_copy(update={"clarity": clarity, "counts": counts})

@@ -1,0 +1,126 @@
+import csv
+
+import pytest
+
+from fieldapp.files.containers.source import Source
+from fieldapp.files.importing.apply import import_source
+from fieldapp.files.importing.undoing import undo
+from fieldapp.files.options import Options
+from schemas.errors import Refusal
+from tests.files.made_up import workbook
+from tests.real_data import real
+from tests.stories import hours, june
+
+HEAD = "Day,Shift,Period 1,2,3,4,5,6,7,8\n"
+KINGS = HEAD + "18-Jun,1,,,,,,,,\n18-Jun,2,0,,0,1,2,0,1,2\n18-Jun,3,1,0,4,0,9,,2,5\n"
+CLARITY = HEAD + "18-Jun,1,-1,-1,-1,-1,-1,-1,-1,-1\n18-Jun,2,2,2,2,1,1,1,1,2\n"
+CLARITY += "18-Jun,3,2,2,2,3,4,4,3,\n"
+
+
+def bring_in(station, counts=KINGS, clarity=CLARITY, species="chinook", name="grid.csv", **how):
+    def data(content):
+        return content.encode() if isinstance(content, str) else content
+
+    source = Source(name, data(counts), clarity and Source("clarity.csv", data(clarity)))
+    return import_source(station, source, Options(species, year=2023), **how)
+
+
+def chinook(station):
+    one = station.day(june(18)).passage("chinook")
+    return one.count, one.status, one.variance and round(one.variance, 6)
+
+
+def test_salcha_2025_gives_the_agencys_estimates_on_exactly_its_days(fieldapp):
+    clarity = real("salcha/clarity_2025.csv")
+    fieldapp("init", "--plan", "salcha")
+    found = {}
+    for species in ("chinook", "chum"):
+        grid = real(f"salcha/{species}_2025.csv")
+        fieldapp("import", grid, "--species", species, "--year", 2025, "--clarity", clarity)
+    for species in ("chinook", "chum"):
+        days = fieldapp.json("escapement", "--species", species, "--json")["seasons"]["2025"][
+            "days"
+        ]
+        estimated = (day for day in days if day["se"] is not None)
+        found |= {(day["date"], species): (day["count"], day["se"] ** 2) for day in estimated}
+    with real("salcha/expected_2025.csv").open(encoding="utf-8") as file:
+        expected = {
+            (row["date"], row["species"]): pytest.approx(
+                (float(row["estimate"]), float(row["variance"])), rel=1e-6, abs=1e-6
+            )
+            for row in csv.DictReader(file)
+        }
+    assert found == expected
+
+
+def test_blank_under_clear_water_is_zero_a_murky_count_is_left_out_and_again_adds_nothing(tower):
+    assert "which stand for 99 (SE 34) on 1 day" in bring_in(tower).contents[0]
+    assert chinook(tower) == (99, "complete", 1169.742857)
+    assert tower.day(june(18)).passage("chum").count is None
+    assert bring_in(tower).writes == 0
+
+
+def test_second_species_is_no_correction_and_is_undone_alone(tower):
+    bring_in(tower)
+    bring_in(tower, KINGS.replace(",0,4,", ",0,12,"), species="chum")
+    day = tower.day(june(18))
+    assert (day.passage("chum").count, any(one.corrected for one in day.records)) == (147, False)
+    undo(tower)
+    assert (chinook(tower)[0], tower.day(june(18)).passage("chum").count) == (99, None)
+
+
+def test_without_clarity_it_warns_and_the_clarity_can_follow(tower):
+    assert "no clarity taken as valid" in bring_in(tower, clarity=None).decisions[0]
+    assert not bring_in(tower).blocked
+    assert chinook(tower) == (99, "complete", 1169.742857)
+
+
+def test_row_a_day_with_24_hours_and_a_workbook_with_a_sheet_of_clarity(tower):
+    def row(text):
+        cells = [cell for line in text.splitlines()[1:] for cell in line.split(",")[2:]]
+        return [["Date", *(f"{hour}:00" for hour in range(24))], ["2023-06-18", *cells]]
+
+    book = workbook(Chinook=row(KINGS), Clarity=row(CLARITY))
+    bring_in(tower, book, book, name="tower.xlsx")
+    assert chinook(tower) == (99, "complete", 1169.742857)
+
+
+def test_grid_that_differs_from_the_crews_hour_needs_replace(tower):
+    hours(tower, june(18), {18: 3})
+    assert "18:00 is 4 Chinook, clarity 2 in the file, 3 Chinook" in bring_in(tower).differences[0]
+    assert len(tower.day(june(18)).hours) == 1
+    bring_in(tower, replace=True)
+    assert chinook(tower)[0] == 99
+
+
+def test_daily_totals_do_not_displace_the_hours(tower):
+    bring_in(tower)
+    outcome = bring_in(tower, "date,count\n2023-06-18,120\n", None)
+    assert (outcome.writes, "keeps the estimates" in outcome.notices[0]) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"counts": KINGS.replace(",9,", ",9x,")}, 'line 4: "9x" in column "5" is not a number'),
+        ({"counts": KINGS.replace(",9,", ",1.5,")}, "not a whole number"),
+        ({"counts": KINGS.replace("Jun,3", "Jun,2")}, "on line 3 too"),
+        ({"counts": KINGS.replace("Jun,3", "Jun,4")}, "not a shift from 1 to 3"),
+        ({"counts": KINGS.replace("3,4,5", "3,5,4")}, 'column "5" follows "3"'),
+        ({"counts": "Day,Shift,1,2,3\n18-Jun,1,0,0,0\n"}, "has 3 hours to a row"),
+        ({"counts": CLARITY, "clarity": KINGS}, "not a clarity from 1 to 5"),
+        ({"counts": CLARITY}, "the same grid"),
+        ({"counts": CLARITY, "clarity": None, "name": "Clarity.csv"}, "seems to hold clarity"),
+        ({"clarity": CLARITY.replace("18-", "17-")}, "the clarity of no hour"),
+        ({"counts": "date,count\n2023-06-18,5\n"}, "takes no clarity"),
+    ],
+)
+def test_fault_is_named_and_nothing_is_imported(tower, given, words):
+    with pytest.raises(Refusal, match=f"(?s){words}.*Nothing was imported"):
+        bring_in(tower, **given)
+    assert tower.years() == []
+
+
+def test_weir_is_told_what_a_grid_needs(station):
+    with pytest.raises(Refusal, match="station whose plan has a tower"):
+        bring_in(station)
