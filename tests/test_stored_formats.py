@@ -14,7 +14,7 @@ import requests
 from fieldapp.office.access import laptops
 from fieldapp.office.database import Office
 from fieldapp.office.jobs.email.corrections import last_told
-from fieldapp.office.morning import retired
+from fieldapp.office.morning import retirements
 from fieldapp.station.entering.marking import before_marking
 from fieldapp.station.home import Home
 from fieldapp.station.link import office_link
@@ -152,7 +152,7 @@ def test_what_edition_3_added_opens_whole(tmp_path):
         assert (counted.status, counted.passage("chinook").count) == ("complete", 99)
         assert (imported.passage("chinook").count, imported.passage("chum").count) == (72, None)
         assert (texted.passage("chinook").se, texted.passage("chinook").shift_missing) == (34, True)
-    assert list(retired(Office(home))) == ["winter"]
+    assert list(retirements(Office(home))) == ["winter"]
 
 
 def test_old_laptop_and_old_code_still_reach_the_office(stored, old_office, home):

@@ -52,7 +52,8 @@ def import_history(staff):
     for name, species in FILES.items():
         upload = {"file": (name, (FOLDER / "deshka" / name).read_bytes())}
         preview = staff.submit("/stations/deshka/import", "preview", upload, species=species)
-        assert "Added" in staff.send(preview.form("import")).words
+        said = staff.send(preview.form("/confirm")).words
+        assert "Added" in said, said
 
 
 def visit(staff, address):
