@@ -115,7 +115,9 @@ def test_examples_for_the_readers_own_files_run(
 def test_examples_name_real_commands_and_options_also_those_that_need_a_server():
     known = dict(commands())
     shown = "".join(block for page in PAGES for block in blocks(page, "sh")).replace("\\\n", "")
-    lines = re.findall(r"(?:^|/)fieldapp (?:--home \S+ )?([a-z].*)", shown, re.MULTILINE)
+    lines = re.findall(
+        r"(?:^|/)fieldapp (?:--(?:home|station) \S+ )*([a-z].*)", shown, re.MULTILINE
+    )
     assert len(lines) > 20
     for line in lines:
         words = shlex.split(line, comments=True)

@@ -14,7 +14,9 @@ async def test_new_user_sets_up_a_winter_weir_with_vials_and_the_office_shows_on
 ):
     clock.set("2023-12-31 15:00")
     async with crew_at(home) as crew:
-        await crew.type("<down><down><enter>Winter Creek weir<enter>alaska<enter>stelhead<enter>")
+        await crew.type(
+            "<down><down><down><enter>Winter Creek weir<enter>alaska<enter>stelhead<enter>"
+        )
         await crew.type("1 jul<enter>y<enter>")
         await crew.sees("Did you mean Steelhead?")
         await crew.type("<up><up>steelhead<enter><enter><enter>")

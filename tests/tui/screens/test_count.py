@@ -29,7 +29,9 @@ async def test_first_run_is_a_preset_and_initials_and_then_fish(clock, home):
 async def test_first_run_with_a_broken_plan_file_says_why_and_keeps_the_path(home, tmp_path):
     (tmp_path / "plan.toml").write_text('id = "x"', encoding="utf-8")
     async with crew_at(home) as crew:
-        await crew.type(f'<down><down><down><enter>"{tmp_path / "plan.toml"}"<enter>AB<enter>')
+        await crew.type(
+            f'<down><down><down><down><enter>"{tmp_path / "plan.toml"}"<enter>AB<enter>'
+        )
         await crew.sees("time_zone is missing")
         assert crew.app.focused.value.endswith('plan.toml"')
     assert not home.camp_file.exists()
