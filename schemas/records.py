@@ -162,7 +162,8 @@ class Hour(Body):
         """Whether it changes a figure of `earlier`, and does not only fill in its blanks."""
         named = {*earlier.counts, *self.counts}
         recounted = any(earlier.count_of(one) not in (None, self.count_of(one)) for one in named)
-        return recounted or earlier.clarity not in (None, self.clarity)
+        retimed = earlier.counted_minutes != self.counted_minutes
+        return recounted or retimed or earlier.clarity not in (None, self.clarity)
 
 
 class Sample(Body):
@@ -340,6 +341,7 @@ class FinalRun(Body):
     quality: Quality
     method: Label
     notes: tuple[Prose, ...] = ()
+    goal: tuple[int, int] | None = None
 
     @model_validator(mode="after")
     def _a_status_for_each_day(self) -> Self:

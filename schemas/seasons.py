@@ -73,6 +73,11 @@ class Calendar(NamedTuple):
     def leap_date_of(self, number: int) -> date:
         return self.date_of(number, self.season_of(date(2004, 2, 29)))
 
+    def leap_number(self, day: date) -> int:
+        """That of its month and day in a season with a leap day, and so the same in every year."""
+        year = self.year_of(self.season_of(date(2004, 2, 29)), day.month, day.day)
+        return self.number(day.replace(year=year))
+
     def moved(self, day: date, season: int) -> date:
         """The same day of another season."""
         return self.date_of(self.number(day), season)

@@ -145,6 +145,7 @@ def test_what_edition_3_added_opens_whole(tmp_path):
         assert new_year.readings["09:00"].own == {"rain": 2.5}
         assert [one.code for one in new_year.bodies(Tag)] == ["3DD.003E04BB21"]
         final = final_of(winter, 2023)
+        assert final.goals == {"steelhead": (100, 200)}
         assert (final.totals["steelhead"].total.likely, list(final.changed)) == (90, [])
     with home.open("salcha") as salcha:
         assert (salcha.unusable_settings, salcha.plan.tower.clarity_limit) == ([], 3)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from dataclasses import dataclass
 from datetime import date
@@ -56,6 +57,19 @@ class _Date(click.ParamType[date]):
         return value if isinstance(value, date) else dates.read_date(str(value))
 
 
+class _StationDate(_Date):
+    """Also `12/31`, which only a station can place."""
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> date:
+        if ctx and re.fullmatch("[0-9]{1,2}/[0-9]{1,2}", str(value)):
+            cli = ctx.ensure_object(CliContext)
+            with cli.home.open(cli.station) as station:
+                return station.calendar.read_near(str(value), station.today())
+        return super().convert(value, param, ctx)
+
+
 class _Season(click.ParamType[int]):
     name = "YEAR"
 
@@ -74,7 +88,9 @@ def _take_initials(context: click.Context, _: click.Parameter, value: str | None
 
 
 DATE, SEASON = _Date(), _Season()
-date_option = click.option("--date", "day", type=DATE, help="Default: the station's today.")
+date_option = click.option(
+    "--date", "day", type=_StationDate(), help="Default: the station's today."
+)
 by_option = click.option(
     "--by",
     metavar="INITIALS",

@@ -44,7 +44,8 @@ def count_rows(
 ) -> list[Sequence[Value]]:
     """Complete days; or `every_day` of which anything is known, with its status and estimate."""
     plan = station.plan
-    rows: list[Sequence[Value]] = [_COUNTS + _EVERY_DAY if every_day else _COUNTS]
+    errors = ("se",) * bool(plan.tower)
+    rows: list[Sequence[Value]] = [_COUNTS + _EVERY_DAY + errors if every_day else _COUNTS]
     for season in _seasons(station, year):
         names = [species] if species else sorted({*plan.species, *season.species})
         for day in season.days.values():
@@ -54,7 +55,9 @@ def count_rows(
                 # What came by text message is not final until the camp's own entries arrive.
                 status = "open" if passage.provisional else passage.status
                 if every_day and (status != "not_counted" or _is_spoken_of(day, name)):
-                    rows.append((*row, status, *_beside_the_count(day, name)))
+                    rows.append(
+                        (*row, status, *_beside_the_count(day, name), *[passage.se] * len(errors))
+                    )
                 elif status == "complete":
                     rows.append(row)
     return rows

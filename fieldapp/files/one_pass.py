@@ -134,6 +134,8 @@ def _first_sheet_with_data(
         sheet = done.sheet = Sheet(name, table, options, setting)
         first = first or sheet
         columns.lay_out(sheet)
+        if setting.tower and hours.hour_columns(sheet) and (key := day_column(sheet)):
+            hours.prepare(sheet, key)
         key = day_column(sheet)
         if key := key if key and key.values else sheet.one("card") or key:
             fill_down(sheet, key)
@@ -155,7 +157,13 @@ def _first_sheet_with_data(
 def _rows(sheet: Sheet) -> dict[str, Any]:
     dated = bool((key := day_column(sheet)) and key.values)
     if dated and (tower := sheet.setting.tower) and hours.hour_columns(sheet):
-        return {"hours": hours.read_hours(sheet, _days(sheet), tower)}
+        return {"hours": hours.read_hours(sheet, tower)}
+    if any(folded(one.heading) == "countedminutes" and not one.given for one in sheet.columns):
+        raise Refusal(
+            f"{sheet.name} holds timed counts, which are not a day's fish until they are expanded. "
+            "Import the daily counts, or a tower's grids, instead.",
+            "file",
+        )
     if key and dated:
         settle_tables(sheet, key)
     choose_location(sheet)

@@ -91,6 +91,10 @@ class HourRow(NamedTuple):
     n: int | None = None
     clarity: int | None = None
 
+    @property
+    def written(self) -> bool:
+        return self.n is not None or self.clarity is not None
+
 
 @dataclass(frozen=True)
 class Reading:

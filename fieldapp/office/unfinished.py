@@ -1,17 +1,22 @@
 """What is still to be done before a season's figures can be final."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
 from fieldapp.office.arrivals import arrival, edition
 from fieldapp.office.database import Office
+from fieldapp.office.jobs.summary import SILENCE, last_day
+from fieldapp.office.morning import season_ends
 from fieldapp.office.reviews import review_state, reviews
 from fieldapp.station.problems import season_problems
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
+from fieldapp.station.studies.escapement.study import run_of
+from schemas.dates import ONE_DAY, each_day, short
 from schemas.records import Sample
-from schemas.text import plural
+from schemas.text import joined, plural
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,7 @@ def unfinished(office: Office, station: Station, year: int) -> list[Task]:
     still_open = sorted(
         {
             *season.days_not_closed(today),
+            *_not_reported(office, station, season),
             *(when for when, day in days.items() if day.status == "open"),
         }
     )
@@ -65,10 +71,33 @@ def unfinished(office: Office, station: Station, year: int) -> list[Task]:
             "",
             True,
         ),
+        Task("Down at the end", [], _left_out(station, season), "", True),
         Task("Outages", outages, _counted(outages, "outage", "with no end")),
         Task("Scales", [], _not_aged(station, season), f"/ages?season={year}"),
         Task("Reviews", unread, _counted(unread, "daily report", "not reviewed")),
     ]
+
+
+def _not_reported(office: Office, station: Station, season: Season) -> Iterable[date]:
+    """Since its last day, for as long as the morning page waits for them."""
+    today = station.today()
+    latest = last_day(station, today)
+    if not (latest and season.holds(latest)) or today - latest > SILENCE:
+        return ()
+    is_out = latest <= season_ends(office).get(station.id, date.min)
+    return () if is_out else each_day(latest + ONE_DAY, min(today - ONE_DAY, season.last))
+
+
+def _left_out(station: Station, season: Season) -> str:
+    """A flood that is still on is a gap while the season runs, but no part of a final figure."""
+    each: list[str] = []
+    if season.year != station.this_year():
+        return ""
+    for species in season.to_report(station.plan):
+        total, last = run_of(station, species).total(season.year), max(season.counts(species))
+        if (fish := sum(day.missed for day in total.days if day.date > last)) >= 1:
+            each.append(f"{fish:,.0f} {station.plan.species_name(species)} after {short(last)}")
+    return f"A final figure leaves out the estimate of {joined(each)}, the last count" * bool(each)
 
 
 def _counted(days: list[date], noun: str, what: str) -> str:

@@ -29,11 +29,17 @@ class SideBySide:
 
     @cached_property
     def days(self) -> dict[int, date]:
-        """By day of the season, its date in the latest."""
+        """By number, its date in the latest. Another season's 29 February is only in its sums."""
         seasons = {*self.chosen, *self.years.before(self.chosen[0])}
         counted = [day for year in seasons for day in self.years.counts[year]]
-        span = range(min(counted), max(counted) + 1)
-        return {day: self.years.calendar.date_of(day, self.chosen[0]) for day in span}
+        calendar, year = self.years.calendar, self.chosen[0]
+        every = dates.each_day(calendar.first(year), calendar.last(year))
+        numbered = ((calendar.leap_number(day), day) for day in every)
+        return {
+            n: day
+            for n, day in numbered
+            if min(counted) - (min(counted) == max(counted)) <= n <= max(counted)
+        }
 
     @cached_property
     def columns(self) -> dict[str, tuple[dict[int, float], dict[int, float]]]:
@@ -41,9 +47,9 @@ class SideBySide:
         years, found = self.years, dict[str, tuple[dict[int, float], dict[int, float]]]()
         for year in self.chosen:
             counts = years.counts[year]
-            span = range(min(counts), max(counts) + 1)
+            span = [day for day in self.days if min(counts) <= day <= max(counts)]
             running: dict[int, float] = {day: years.through(year, day) or 0 for day in span}
-            found[years.calendar.label(year)] = dict(counts.items()), running
+            found[years.calendar.label(year)] = {n: counts[n] for n in span if n in counts}, running
         if self.mean_name:
             daily = {day: years.mean_on(self.chosen[0], day) for day in self.days}
             found[self.mean_name] = (
@@ -68,8 +74,7 @@ class SideBySide:
             if first <= day <= last
         ]
         notes = [
-            "These are counted fish, with no estimate of those missed. A blank was not counted. "
-            f"Seasons are lined up by {self.years.calendar.day_name}."
+            "These are counted fish, with no estimate of those missed. A blank was not counted."
         ]
         notes += [f"{self.mean_name}: its daily figure is over those that counted the day."] * bool(
             self.mean_name

@@ -32,10 +32,13 @@ class Passage:
     """The sampling variance of its timed counts."""
     shift_missing: bool = False
     """A tower's estimate stands in for a whole shift, so the day cannot qualify for the 1% rule."""
+    by_hours: bool = False
+    """It is a tower's estimate."""
 
     def as_row(self) -> list[object]:
         """For a cache, from which `Passage(*row)` brings it back."""
-        flags = [self.provisional, self.disputed, self.rounding, self.variance, self.shift_missing]
+        flags = [self.provisional, self.disputed, self.rounding, self.variance]
+        flags += [self.shift_missing, self.by_hours]
         return [
             self.count,
             self.status,
@@ -51,6 +54,11 @@ class Passage:
     @property
     def se(self) -> float | None:
         return None if self.variance is None else self.variance**0.5
+
+    @property
+    def is_gap(self) -> bool:
+        """A tower's estimate already stands for its missing hours, closed or not."""
+        return not (self.status == "complete" or (self.by_hours and self.status == "open"))
 
     @property
     def whole_day(self) -> float | None:

@@ -185,7 +185,7 @@ class Day(Records):
     @cached_property
     def status(self) -> DayStatus:
         if self.hours and not self.provisional:
-            each = {self._entered(one, None).status for one in (UNNAMED, *self.species)}
+            each = {self.passage(one).status for one in self.species or [UNNAMED]}
             return next(one for one in _FIRST_TO_LAST if one in each)
         if self.close:
             return "partial" if self.close_overruled else self.close.status
@@ -325,20 +325,23 @@ class Day(Records):
 
     def _from_hours(self, species: str, total: Total | None, missed: float | None) -> Passage:
         """An imported total stands only where the hours give no estimate."""
-        is_open = self.has_fish and not self.close
+        is_open = (self.has_fish or bool(total and total.status == "open")) and not self.close
         if expanded := expand_hours(self.tower or Tower(), self.hours.values(), species):
             status: DayStatus = "open" if is_open else "complete"
-            return with_its_error(Passage(expanded.fish, status, missed=missed), expanded)
+            return with_its_error(
+                Passage(expanded.fish, status, missed=missed, by_hours=True), expanded
+            )
         return passage(None, None, total, None, is_open, missed)
 
     def _relayed(self, species: str, missed: float | None) -> Passage:
         parts, status = self.provisional, self.status
         count = next((part.counts[species] for part in parts if species in part.counts), None)
-        if any(total.species == species for total in self.bodies(Total)):
+        if any(one.species == species for one in self.bodies(Total)) and not self.hours:
             return self.entered.passage(species)
         if isinstance(call := parts[0], Phoned):
             own = self.entered.passage(species)
-            news = own.count is not None and own.count != call.held.get(species)
+            # Part of a tower's day is expanded, so it is no floor as part of a tally is.
+            news = own.count not in (None, call.held.get(species)) and not self.hours
             if own.count is not None and (count is None or (news and own.count >= count)):
                 return replace(own, status=status, missed=missed, provisional=True, disputed=False)
         if count is None and len(parts) < parts[0].parts:  # It may be in a part still to come.

@@ -149,13 +149,16 @@ def outage_words(
 
 
 def _hour(plan: Plan, hour: records.Hour) -> str:
-    state = state_of(plan.tower or Tower(), hour)
+    tower = plan.tower or Tower()
+    state = state_of(tower, hour)
     named = (one for one in sorted(hour.counts, key=plan.rank) if hour.counts[one])
     fish = [f"{hour.counts[one]:,} {plan.species_name(one)}" for one in named]
     said = _join(
         *(fish or ["no fish"] * (state == "done")),
         {"done": "", "missed": "not counted", "murky": "too murky"}[state],
         f"clarity {hour.clarity}" * (state != "missed" and hour.clarity is not None),
+        f"in {plural(hour.counted_minutes, 'minute')}"
+        * (hour.counted_minutes != tower.count_minutes),
     )
     return f"Count of {hour.hour:02}:00: {said}"
 

@@ -20,7 +20,7 @@ from fieldapp.station.station import Station
 from schemas.records import Sample
 from sync.files import write_whole
 
-_EDITION = 3  # Raise it when a release reads the same entries differently.
+_EDITION = 4  # Raise it when a release reads the same entries differently.
 _OUTLINES = "outlines.json"
 
 
@@ -48,6 +48,28 @@ def sample_totals(station: Station, species: str) -> dict[int, SampleTotals]:
         table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]["samples"]
         if species in table:
             found[year] = SampleTotals(*table[species])
+    return found
+
+
+class Operation(NamedTuple):
+    first: date
+    last: date
+    """Of the days with a count of any species, or on which this one was down."""
+    down: list[date]
+
+
+def operations(station: Station, species: str) -> dict[int, Operation]:
+    """For each season with any such day."""
+    found = {}
+    for year, digest in _digests(station).items():
+        table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]
+        down = table["down"].get(species, table["down"][UNNAMED])
+        counted = (
+            day for rows in table["days"].values() for day in rows if rows[day][0] is not None
+        )
+        if days := [*down, *counted]:
+            first, last, *each = map(date.fromisoformat, (min(days), max(days), *down))
+            found[year] = Operation(first, last, each)
     return found
 
 
@@ -103,7 +125,11 @@ def _season_table(season: Season) -> dict[str, Any]:
         species: {day.isoformat(): one.as_row() for day, one in season.passages(species).items()}
         for species in (UNNAMED, *season.species)
     }
-    return {"days": days, "samples": samples}
+    down = {
+        species: [str(day) for day in season.days if season.is_down(species, day)]
+        for species in days
+    }
+    return {"days": days, "samples": samples, "down": down}
 
 
 def _digests(station: Station) -> dict[int, str]:

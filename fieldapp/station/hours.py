@@ -17,7 +17,7 @@ def coverage(tower: Tower, day: Day, over: int = 24) -> list[str]:
     """`over` is how many of its hours have ended."""
     each, standing = states(tower, day, over), len(standing_shifts(tower, day.hours.values(), None))
     said = [
-        f"{each.count('done')} of {plural(over, 'hour')} counted, and {standing} of "
+        f"{each.count('done')} of 24 hours counted{' so far' * (over < 24)}, and {standing} of "
         f"{plural(tower.shifts, 'shift')} {'stands' if standing == 1 else 'stand'}"
     ]
     if standing < tower.least_shifts:
@@ -27,10 +27,18 @@ def coverage(tower: Tower, day: Day, over: int = 24) -> list[str]:
             f"each with {tower.least_periods} valid counts"
         )
     named: dict[HourState, str] = {"missed": "Missed", "murky": "Too murky"}
-    return said + [f"{named[one]}: {hours_in(each, one)}" for one in named if one in each]
+    lists = {named[one]: [n for n in range(over) if each[n] == one] for one in named}
+    lists["No clarity, so taken as valid"] = without_clarity(day)
+    return said + [f"{what}: {in_runs(hours)}" for what, hours in lists.items() if hours]
 
 
-def hours_in(each: list[HourState], state: HourState) -> str:
+def without_clarity(day: Day) -> list[int]:
+    return [hour for hour, one in day.hours.items() if one.clarity is None]
+
+
+def in_runs(hours: list[int]) -> str:
     """`00:00 to 07:00, 20:00`"""
-    runs = ([*run] for found, run in groupby(range(len(each)), each.__getitem__) if found == state)
+    runs = (
+        [hour for _, hour in run] for _, run in groupby(enumerate(hours), lambda n: n[1] - n[0])
+    )
     return ", ".join(" to ".join(f"{n:02}:00" for n in sorted({run[0], run[-1]})) for run in runs)

@@ -10,7 +10,7 @@ from fieldapp.station.day import Day
 from fieldapp.station.record import Record
 from schemas.dates import ONE_DAY, each_day
 from schemas.plan import Plan
-from schemas.records import Outage, Sample
+from schemas.records import Mark, Outage, Sample, Total
 from schemas.seasons import YEARS, Calendar
 
 BegunOutage = tuple[date, Record[Outage]]
@@ -84,11 +84,23 @@ class Season:
     def species(self) -> set[str]:
         return set().union(*(day.species for day in self.days.values()))
 
-    def with_fish(self, plan: Plan) -> list[str]:
-        """The species of which any passed, in the plan's order."""
-        return sorted(
-            (one for one in self.species if any(self.counts(one).values())), key=plan.rank
+    def to_report(self, plan: Plan) -> list[str]:
+        """In the plan's order: the species of which any passed, or whose goal met with none."""
+        passed = {one for one in self.species if any(self.counts(one).values())}
+        goals = (
+            one for one, own in plan.in_season(self.year).species.items() if own.escapement_goal
         )
+        return sorted({*passed, *filter(self.counts, goals)}, key=plan.rank)
+
+    def is_down(self, species: str, when: date) -> bool:
+        """Somebody has said that it was not wholly counted, as opposed to saying nothing."""
+        day = self.day(when)
+        if not day.passage(species).is_gap:
+            return False
+        own: list[Total | Mark] = [*day.bodies(Total), *day.bodies(Mark)]
+        of_it = any(one.species == species and one.status != "open" for one in own)
+        of_all = day.reportable and (day.close or day.provisional or day.hours)
+        return bool(of_it or of_all or self.outages(when))
 
     def passages(self, species: str) -> Mapping[date, Passage]:
         """For each day with any record, in order."""

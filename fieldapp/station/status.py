@@ -114,7 +114,7 @@ class Status:
         if not (tower and (day.hours or not (day.species or day.provisional))):
             return []
         so_far = max(day.hours, default=-1) + 1
-        return coverage(tower, day, so_far if self.day_status == "open" else 24)
+        return coverage(tower, day, so_far if day.date == self.today and not day.close else 24)
 
     @property
     def day_status(self) -> DayStatus:

@@ -2,6 +2,7 @@ from datetime import date
 
 from fieldapp.station.link import office_link
 from fieldapp.station.plan import planning
+from tests.processes import clock_at
 from tests.stories import closed_day, june
 from tests.tui.driving import crew_at
 
@@ -63,3 +64,9 @@ async def test_any_species_is_added_by_name_from_the_count_screen(clock, station
         await crew.type("3oGiant tench<enter>")
         await crew.sees("Saved +3 Giant tench")
     assert station.day(june(20)).counted("giant_tench") == 3
+
+
+def test_command_takes_12_31_on_new_years_day_for_yesterday(clock, station, fieldapp):
+    clock.set("2024-01-01 09:00")
+    said = fieldapp("count", "coho", 2, "--date", "12/31", before=clock_at(clock())).stdout
+    assert said.startswith("Sun 31 Dec 2023")

@@ -11,15 +11,16 @@ from fieldapp.reports.daily.report import daily_report
 from fieldapp.reports.worksheet.sheets import worksheet_file
 from fieldapp.station import history
 from fieldapp.station.entering import marking, recording
+from fieldapp.station.entering.tally import Tally
 from fieldapp.station.home import Home
-from fieldapp.station.link import relayed
+from fieldapp.station.link import phoning, relayed
 from fieldapp.station.plan.plan_file import read_plan
 from fieldapp.station.plan.planning import change_plan, start_station
 from fieldapp.station.problems import season_problems
 from fieldapp.station.status import day_status
 from fieldapp.station.studies.escapement import study
 from schemas.errors import Refusal
-from schemas.records import Count, Total
+from schemas.records import Count, Phoned, Tag, Total
 from tests.processes import clock_at
 from tests.stories import SALCHA_18_JULY, close, closed_day, count, every_hour, hours, june
 
@@ -62,6 +63,33 @@ def test_closed_day_with_too_few_shifts_is_a_gap_and_never_zero(tower, fish):
     (gap,) = study.of_a_station(tower, "chinook", 2023).seasons[2023].gaps
     assert (gap.first_day, gap.last_day) == (june(18), june(18))
     assert daily_report(tower, june(18)).as_messages()[0].startswith("SALCHA 18JUN2023 NONE")
+
+
+def test_day_with_an_estimate_is_no_gap_though_nobody_closed_it_and_shows_its_missed_hours(tower):
+    whole_day(tower, june(17), every_hour(1))
+    hours(tower, june(18), dict.fromkeys(range(12), 1), clarity=None)
+    whole_day(tower, june(19), every_hour(1))
+    assert study.of_a_station(tower, "chinook", 2023).seasons[2023].gaps == ()
+    assert day_status(tower, june(18)).coverage()[1:] == [
+        "Missed: 12:00 to 23:00",
+        "No clarity, so taken as valid: 00:00 to 11:00",
+    ]
+
+
+def test_busy_morning_does_not_displace_a_phoned_day(tower):
+    phoning.take_down(tower, june(18), Phoned(status="complete", counts={"chinook": 300}), "")
+    hours(tower, june(18), dict.fromkeys(range(12), 20))
+    assert tower.day(june(18)).passage("chinook").count == 300
+
+
+def test_tag_is_kept_and_counts_no_fish(tower):
+    Tally().tag(tower, Tag(species="chinook", code="778", counted=True), june(18))
+    assert [one.counted for one in tower.day(june(18)).bodies(Tag)] == [False]
+
+
+def test_change_for_one_season_is_refused_since_it_would_rework_the_others(tower):
+    with pytest.raises(Refusal, match="every season"):
+        change_plan(tower, {"tower.clarity_limit": 4}, "made up", 2024)
 
 
 def test_only_a_day_with_every_shift_qualifies_for_the_1_percent_rule(tower):

@@ -75,6 +75,11 @@ class SeasonTotal:
         return sum(gap.fish.likely for gap in self.gaps)
 
     @property
+    def has_estimates(self) -> bool:
+        """The gaps of a run that never showed a fish are nothing to decide about."""
+        return bool(self.gaps and (self.counted or self.missed >= 0.5))
+
+    @property
     def se(self) -> float | None:
         """Of the timed counts in `counted`. Days are independent."""
         errors = [day.se for day in self.days if day.se is not None]

@@ -1,5 +1,7 @@
 """Forecasts for the days of one season. The fit is made once; each further day costs little."""
 
+import copy
+from collections.abc import Mapping
 from datetime import date
 from functools import cached_property
 
@@ -36,6 +38,15 @@ class Forecaster:
         if not self.earlier.enough:
             return None
         return track(self.season, self.earlier, self.method, self._expected)
+
+    def given(self, day: date, missed: Mapping[date, float], least: float) -> "Forecaster":
+        """For a forecast on `day` that agrees with the escapement's estimate of missed fish."""
+        if self.track is None or self.method == "average":  # Which adds nothing for gaps.
+            return self
+        daily, agreeing = np.zeros(DAYS), copy.copy(self)
+        daily[[self.season.index(when) for when in missed]] = list(missed.values())
+        agreeing.track = self.track.given(self.season.index(day), daily, least)
+        return agreeing
 
     def on(
         self, day: date, goal: tuple[int, int] | None = None, rule: EndRule | None = None

@@ -1,6 +1,6 @@
 """One method's forecasts for every day of a season, each from what was known on that day."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -62,6 +62,20 @@ class Track:
         """Fish passed by each day up to this one, counted or not, as judged on this one."""
         passed: Floats = self.season.cumulative + self.unseen[day].cumsum()
         return passed[: day + 1]
+
+    def given(self, day: int, missed: Floats, least: float) -> "Track":
+        """With another estimate, day by day, of the fish in gaps as judged on one day.
+
+        The fish still to come stay as they were forecast. `least` is a floor for the run.
+        """
+        unseen, likely, spread = self.unseen.copy(), self.run.likely.copy(), self.run.spread.copy()
+        judged = slice(self.season.watched.start, self.judged_on[day] + 1)
+        unseen[day, judged.start :] = missed[judged.start :]
+        passed = self.season.cumulative[day] + unseen[day].sum()
+        more = max((unseen - self.unseen)[day, judged].sum(), passed - likely[day])
+        likely[day] += more
+        spread[:, day] = np.maximum(spread[:, day] + more, min(least, likely[day]))
+        return replace(self, run=Estimate(likely, spread), unseen=unseen)
 
 
 def track(season: Season, earlier: History, method: Method, expected: Expected | None) -> Track:

@@ -75,7 +75,7 @@ def count(cli: CliContext, species: str, n: str, jacks: bool, day: date | None) 
 def hour(
     cli: CliContext, time: str, counts: tuple[str, ...], clarity: str | None, day: date | None
 ) -> None:
-    """Enter a tower's count of one hour. Species not named are zero.
+    """Enter or change a tower's count of one hour. A species never named is zero.
 
     Example: fieldapp hour 14 chinook=3 chum=12 --clarity 2
     """
@@ -84,13 +84,15 @@ def hour(
     with station.writing():
         blank = cast("Hour", editing.from_text(plan, Hour, day, {"hour": time}))
         earlier = station.day(day).hours.get(blank.hour, blank)
-        fish = dict(earlier.counts)
+        fish: dict[str, int] = {}
         for name, _, n in (one.rpartition("=") for one in counts):
             if not name:
                 raise Refusal(f'"{one_line(n)}" is not SPECIES=N, such as chinook=3.')
-            fish[plan.find_species(name)] = read_number(n, "n")
+            if (species := plan.find_species(name)) in fish:
+                raise Refusal(f"{plan.species_name(species)} is given twice. Give it once.")
+            fish[species] = read_number(n, "n")
         given = earlier.clarity if clarity is None else read_number(clarity, "clarity")
-        _save(station, body := earlier.changed(counts=fish, clarity=given), day)
+        _save(station, body := earlier.changed(counts=earlier.counts | fish, clarity=given), day)
     result(f"{dates.long(day)}: {describe(plan, body)}.")
 
 

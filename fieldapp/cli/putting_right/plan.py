@@ -63,6 +63,8 @@ def set_settings(
     wanted = {name: plan_file.read_value(value) if value else None for name, value in pairs}
     station = cli.open()
     before = station.plan if station.has_plan else None
+    if wanted.get("tower", True) is None:
+        wanted |= dict.fromkeys(name for name in station.settings() if name.startswith("tower."))
     changed = planning.change_plan(station, wanted, reason, since_season)
     _tell(changed, before, station.plan)
     if since_season is None and any(map(is_by_season, changed)) and station.years():
@@ -92,6 +94,8 @@ def load(cli: CliContext, file: Path, since_season: int | None, reason: str) -> 
 
 def _tell(changed: list[str], before: Plan | None, now: Plan) -> None:
     result(f"Changed {plural(len(changed), 'setting')}{': ' * bool(changed)}{', '.join(changed)}.")
+    if before and before.tower and any(map(planning.reworks_a_towers_past, changed)):
+        notice("Every day's estimate is worked out again, in earlier seasons too.")
     moved = before is not None and before.calendar != now.calendar
     for species, own in now.species.items() if moved else ():
         if day := own.one_percent and own.one_percent.hard_day:

@@ -19,7 +19,7 @@ from fieldapp.rules.tower import expand_hours
 from fieldapp.station.describe import describe
 from schemas.errors import Refusal
 from schemas.plan import Tower
-from schemas.records import NO_COUNT, Hour
+from schemas.records import NO_COUNT, Hour, Total
 from schemas.text import plural
 
 
@@ -28,26 +28,22 @@ def with_clarity(reading: Reading, source: Source, options: Options, setting: Se
         return reading
     if not reading.hours:
         raise Refusal(f"{source.name} is not a tower's grid, so it takes no clarity.", "clarity")
-    counts = {(row.day, row.hour): row for row in reading.hours}
+    counts = {(row.day, row.hour): row.n for row in reading.hours if row.written}
     clarity = _read_clarity(source.clarity, options, setting, min(counts)[0])
-    codes = {(row.day, row.hour): row.clarity for row in clarity.hours}
+    codes = {(row.day, row.hour): row.clarity for row in clarity.hours if row.written}
     if not codes.keys() & counts.keys():
         raise Refusal(
             f"{clarity.name} has the clarity of no hour that {source.name} counted. Check that it "
             "is that river's, and that season's.",
             "clarity",
         )
-    if all(codes.get(when) == row.n for when, row in counts.items()) and len(counts) > 8:
+    if counts == codes and len(counts) > 8:
         raise Refusal(f"{source.name} and {clarity.name} hold the same grid.", "clarity")
-    lines = {row.day: row.line for row in reading.hours}
-    blank = HourRow(date.min, 0, reading.hours[0].species, 0)
-    joined = [
-        counts.get(when, blank._replace(line=lines.get(when[0], 0)))._replace(
-            day=when[0], hour=when[1], clarity=codes.get(when)
-        )
-        for when in sorted({*counts, *codes})
-    ]
+    joined = [row._replace(clarity=codes.pop((row.day, row.hour), None)) for row in reading.hours]
     notices = [*reading.notices, *(one for one in clarity.notices if isinstance(one, Decision))]
+    if rowless := sorted({day for day, _ in codes}):  # A missing row is not a row of zeros.
+        said = f"{source.name} has no row for some hours of {listed(rowless)} that have a clarity."
+        notices.append(Decision(f"{said} They are not counted."))
     return replace(reading, hours=joined, notices=notices)
 
 
@@ -76,6 +72,8 @@ def compare_hours(changes: Changes, rows: Sequence[HourRow]) -> None:
     for row, held in changes.beside_held(rows):
         ours = held.hours.get(row.hour)
         merged = _merged(tower, row, ours)
+        if not row.written and (ours is None or merged == ours):
+            continue
         unjudged += [row.day] * (merged.clarity is None)
         completes = ours is not None and not merged.overrules(ours)
         if ours is None:
@@ -89,6 +87,7 @@ def compare_hours(changes: Changes, rows: Sequence[HourRow]) -> None:
         else:
             changes.completed[Hour.kind] += 1
         changes.put(Hour.kind, row.day, str(row.hour), merged.stored(), held, completes)
+    _keep_today_open(changes, rows)
     if unjudged:
         changes.notices.append(
             Decision(
@@ -99,10 +98,22 @@ def compare_hours(changes: Changes, rows: Sequence[HourRow]) -> None:
         )
 
 
+def _keep_today_open(changes: Changes, rows: Sequence[HourRow]) -> None:
+    """Imported hours make a finished day, unless a total with no number says that it is open."""
+    today, days = changes.station.today(), {row.day: row for row in rows if row.written}
+    for row, held in changes.beside_held(list(days.values())):
+        total = next((one for one in held.of(Total) if one.body.species == row.species), None)
+        if row.day == today and not (total or held.close):
+            body = Total(species=row.species, n=None, status="open").stored()
+            changes.put(Total.kind, today, row.species, body, held)
+        elif row.day < today and total and (total.body.n, total.body.status) == (None, "open"):
+            changes.write(Total.kind, str(row.day), total.id, None, total)
+
+
 def estimates(tower: Tower, rows: Sequence[HourRow]) -> dict[date, Expanded]:
     """What the file alone comes to."""
     days: defaultdict[date, list[Hour]] = defaultdict(list)
-    for row in rows:
+    for row in (one for one in rows if one.written):
         days[row.day].append(_merged(tower, row, None))
     each = ((day, expand_hours(tower, hours, rows[0].species)) for day, hours in days.items())
     return {day: expanded for day, expanded in each if expanded}
@@ -117,4 +128,7 @@ def _merged(tower: Tower, row: HourRow, ours: Hour | None) -> Hour:
         counts[row.species] = row.n
     elif had is None and clarity not in (None, NO_COUNT):
         counts[row.species] = 0
-    return ours.model_copy(update={"clarity": clarity, "counts": counts})
+    minutes = tower.count_minutes if ours.only_named else ours.counted_minutes
+    return ours.model_copy(
+        update={"clarity": clarity, "counts": counts, "counted_minutes": minutes}
+    )

@@ -133,12 +133,13 @@ def _counts(rows: list[CountRow]) -> str:
 
 
 def _hours(plan: Plan, tower: Tower, rows: Sequence[HourRow]) -> str:
-    expanded, days = estimates(tower, rows), {row.day for row in rows}
+    expanded, days = estimates(tower, rows), {row.day for row in rows if row.written}
     fish = sum(one.unrounded for one in expanded.values())
     error = sum(one.variance for one in expanded.values()) ** 0.5
     return (
-        f"{plan.species_name(rows[0].species)}: {sum(row.n or 0 for row in rows):,} seen, which "
-        f"stand for {fish:,.0f} (SE {error:,.0f}) on {plural(len(expanded), 'day')}, {_span(days)}."
+        f"{plan.species_name(rows[0].species)}: {sum(row.n or 0 for row in rows):,} seen in "
+        f"counts of {plural(tower.count_minutes, 'minute')}, which stand for {fish:,.0f} (SE "
+        f"{error:,.0f}) on {plural(len(expanded), 'day')}, {_span(days)}."
         + f" Too little was counted on {listed(sorted(days - expanded.keys()))}."
         * (len(days) > len(expanded))
     )

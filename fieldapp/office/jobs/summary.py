@@ -238,7 +238,7 @@ def _against_other_years(station: Station, status: Status, one: SpeciesStatus) -
     if not (one.escapement_goal and min(station.years(), default=year) < year):
         return {}
     years = Years.of(passages(station, one.id, before=year), calendar)
-    day = calendar.number(status.day.date)
+    day = calendar.leap_number(status.day.date)
     forecast = outlook(station, one.id, status.day.date).forecast
     projected = ["too early", forecast.too_early or ""]
     if figures := forecast.figures:

@@ -51,7 +51,10 @@ COLUMNS: dict[str, tuple[str, str]] = {
     "method": ("string", "How the estimate was made."),
     "goal_low": ("integer", "The lower end of that season's escapement goal."),
     "goal_high": ("integer", "The upper end of that goal."),
-    "final": ("string", "yes if the office has marked the figure final."),
+    "final": (
+        "string",
+        "yes if the figure is final; changed since, if later entries are not in it.",
+    ),
     "sex": ("string", "F, M, or U for unknown."),
     "length_mm": ("integer", "Length in millimetres."),
     "length_kind": ("string", "What was measured. METF is mid eye to tail fork."),

@@ -102,12 +102,14 @@ def _escapement(station: Station, season: Season) -> dict[str, Rows]:
     )]  # fmt: skip
     gaps: list[Sequence[Value]] = [("species", "first_day", "last_day", "missed", "low", "high")]
     days: list[Sequence[Value]] = [("date", "species", "status", "count", "se", "missed")]
-    for species in season.with_fish(station.plan):
+    for species in season.to_report(station.plan):
         found = study.of_a_station(station, species, season.year)
         one, goal = found.seasons[season.year], found.goal(season.year) or (None, None)
+        final = found.final(season.year)
+        state = ("changed since" if final.changed else "yes") if final else ""
         totals.append((
             species, one.first_day, one.last_day, one.counted, one.se, one.missed,
-            *vars(one.total).values(), one.quality, one.method, *goal, "yes" * bool(found.finals),
+            *vars(one.total).values(), one.quality, one.method, *goal, state,
         ))  # fmt: skip
         gaps += [(species, g.first_day, g.last_day, *vars(g.fish).values()) for g in one.gaps]
         days += [(d.date, species, d.status, d.count, d.se, d.missed) for d in one.days]

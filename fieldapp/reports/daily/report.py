@@ -175,7 +175,7 @@ class DailyReport:
         if not more:
             return one.goal_words and f"{one.name} {one.cumulative:,}, {one.goal_words}"
         goal = f" The count is {one.goal_words}." * bool(one.goal_words)
-        return f"{one.name} counted {one.cumulative:,}, and {more}.{goal}"
+        return f"{one.name} counted {one.cumulative:,}, and {more}, as estimated on this day.{goal}"
 
     def _weir(self) -> list[str]:
         status, day = self.status, self.status.day

@@ -27,7 +27,7 @@ def _season(found: Escapement, year: int) -> dict[str, Any]:
         "goal_met": one.met(goal),
         "method": one.method,
         "under_way": one.under_way,
-        "final": final is not None,
+        "final": found.final(year) is not None,
         "changed_since_final": list(map(str, final.changed)) if final else [],
         "notes": one.notes,
         "gaps": [

@@ -18,7 +18,7 @@ def totals(found: Escapement) -> Table:
     rows: list[list[Cell]] = []
     with_goals = any(map(found.goal, found.seasons))
     for year, one in found.seasons.items():
-        goal, final = found.goal(year), found.finals.get(year)
+        goal, final = found.goal(year), found.final(year)
         mark = ("!" if final.changed else "f") if final else "…" * one.under_way
         total = Marked(one.total.likely, mark) if mark else one.total.likely
         row: list[Cell] = [found.calendar.cell(year), one.counted, one.missed, total]
@@ -53,29 +53,30 @@ def totals(found: Escapement) -> Table:
 
 
 def operation(found: Escapement) -> Table:
+    rows: list[list[Cell]] = []
+    for year, one in found.seasons.items():
+        said, down = found.operations.get(year), found.days_down(year)
+        ends = (said.first, said.last) if said else (one.first_day, one.last_day)
+        whole = sum(day.status == "complete" for day in one.days)
+        when = words.in_stretches(down) or "None"
+        rows.append([found.calendar.cell(year), *map(dates.short, ends), whole, len(down), when])
     return Table(
         "operation",
-        "Dates of counting, and days down, by season.",
+        "Dates in and out, and days down, by season.",
         [
             _SEASON,
-            Column("First day", key="first_day"),
-            Column("Last day", key="last_day"),
+            Column("In", key="first_day"),
+            Column("Out", key="last_day"),
             Column("Days counted", 0, "days_counted"),
             Column("Days down", 0, "days_down"),
             Column("Dates down", key="dates_down"),
         ],
+        rows,
         [
-            [
-                found.calendar.cell(year),
-                dates.short(one.first_day),
-                dates.short(one.last_day),
-                sum(day.status == "complete" for day in one.days),
-                sum(len(one.within(gap)) for gap in one.gaps),
-                words.stretches(one.gaps) or "None",
-            ]
-            for year, one in found.seasons.items()
+            "In and out are the first and last day with a count of any species, or a day down. A "
+            "day is down if it is said to be partial or not counted, or lies between this species' "
+            "counts and has none."
         ],
-        ["A day is down if it lies between the first and the last and was not wholly counted."],
     )
 
 
@@ -83,27 +84,32 @@ def samples(found: Escapement) -> Table:
     rows: list[list[Cell]] = []
     for year, (taken, aged, coded) in found.samples.items():
         sampling = found.plan.in_season(year).of(found.species).sampling if found.plan else None
-        unreadable = 100 * (taken - aged) / taken if aged or coded else None
+        not_aged = 100 * (taken - aged) / taken if aged or coded else None
         if year in found.seasons:
-            rows.append(
-                [
-                    found.calendar.cell(year),
-                    taken,
-                    sampling.goal if sampling else None,
-                    aged,
-                    unreadable,
-                ]
-            )
+            figures = [
+                taken,
+                sampling.goal if sampling else None,
+                aged,
+                coded,
+                taken - aged - coded,
+            ]
+            rows.append([found.calendar.cell(year), *figures, not_aged])
     return Table(
         "samples",
         "Samples, and scales that could not be read, by season.",
         [
             _SEASON,
-            *(Column(name, 0, name.lower()) for name in ("Samples", "Goal", "Aged")),
-            Column("Unreadable, %", 0, "unreadable_percent"),
+            *(
+                Column(name, 0, name.lower())
+                for name in ("Samples", "Goal", "Aged", "Unreadable", "Blank")
+            ),
+            Column("Not aged, %", 0, "not_aged_percent"),
         ],
         rows,
-        ["Once any of a season's scales is read, every sample with no age counts as unreadable."],
+        [
+            "A blank has neither an age nor a code: it is unreadable, or not yet read. Once all "
+            "are read, the percent not aged is the unreadable rate."
+        ],
     )
 
 
@@ -114,19 +120,20 @@ def gaps(found: Escapement, year: int | None = None) -> Table:
         [
             Column("From", key="first_day"),
             Column("To", key="last_day"),
-            *(Column(name, 0, name.lower()) for name in ("Days", "Counted", "Missed")),
+            Column("Missed", 0, "missed"),
             *_FISH,
+            *(Column(name, 0, name.lower()) for name in ("Days", "Counted")),
             Column("By", key="method"),
         ],
         [
             [
                 gap.first_day,
                 gap.last_day,
-                len(days := one.within(gap)),
-                sum(day.count or 0 for day in days),
                 gap.fish.likely,
                 gap.fish.low,
                 gap.fish.high,
+                len(days := one.within(gap)),
+                sum(day.count or 0 for day in days),
                 words.filled_by(one, gap),
             ]
             for one in found.seasons.values()

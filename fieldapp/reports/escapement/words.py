@@ -55,7 +55,7 @@ def more_in_gaps(total: SeasonTotal | None, season: Season) -> str:
     flooded = all(any(season.outages(day.date) for day in total.within(gap)) for gap in gaps)
     where = f"in the flood{'s' * (len(gaps) > 1)}" if flooded else "on days not fully counted"
     spread = total.total.plus(-total.counted)
-    if spread.high - spread.low < 1:
+    if about(spread.high) == about(spread.low):
         return f"an estimated {total.missed:,.0f} more {where} ({stretches(gaps, 3)})"
     interval = f"90% interval {about(max(0, spread.low))} to {about(spread.high)}"
     return f"about {about(total.missed)} more {where} ({stretches(gaps, 3)}; {interval})"
@@ -79,17 +79,18 @@ def verdict(found: Escapement, year: int) -> str:
 def headline(found: Escapement, year: int) -> str:
     one = found.seasons[year]
     spread = f" (90% interval {between(one.total)})" * (one.total.high - one.total.low >= 1)
-    least = "at least " * (one.quality == "minimum")
+    least = ", a minimum" * (one.quality == "minimum")
     return (
-        f"{found.calendar.label(year)}: {least}{one.total.likely:,.0f} fish"
-        f"{' so far' * one.under_way}{spread}."
+        f"{found.calendar.label(year)}: {one.total.likely:,.0f} fish"
+        f"{' so far' * one.under_way}{least}{spread}."
     )
 
 
 def findings(found: Escapement, year: int) -> list[str]:
     one = found.seasons[year]
     error = f" (standard error {one.se:,.0f}, from timed counts)" if one.se is not None else ""
-    counted = f"Counted {one.counted:,.0f}{error} from {stretch(one.first_day, one.last_day)}"
+    last = max(day.date for day in one.days if day.count is not None)
+    counted = f"Counted {one.counted:,.0f}{error} from {stretch(one.first_day, last)}"
     gap_days = sum(len(one.within(gap)) for gap in one.gaps)
     down = f"{plural(gap_days, 'day')} not fully counted"
     missed = f"; an estimated {one.missed:,.0f} more passed on {down}"
@@ -107,10 +108,10 @@ def how_filled(one: SeasonTotal) -> str:
     filled = [day for gap in one.gaps for day in one.within(gap)]
     own, stated = ([day.date for day in filled if day.stated == side] for side in (False, True))
     said = [
-        f"{_days(days)} {how}"
+        f"{in_stretches(days)} {how}"
         for days, how in (
             (own, f"by {METHOD_NAMES.get(one.method, one.method)}"),
-            (stated, "by a person's estimate"),
+            (stated, "by a person's estimate, whose own error is not in the interval"),
         )
         if days
     ]
@@ -127,14 +128,22 @@ def about_being_final(found: Escapement, year: int) -> list[str]:
         return []
     entry = final.mark.entry
     when = dates.long(local_time(entry.time, found.plan.zone).date())
+    if not found.final(year):
+        return [f"The season was made final on {when} without this species, which came later."]
+    regoaled = "The plan has since been given another goal for it, which is not used here."
     changed = (
-        f"CHANGED SINCE IT WAS FINAL: there are later entries for {_days(final.changed)}. They are "
+        f"CHANGED SINCE IT WAS FINAL: there are later entries for {in_stretches(final.changed)}. "
+        "They are "
         "not in these figures until the office marks the season final again."
     )
-    return [f"Final since {when} ({one_line(entry.author)}).", *[changed] * bool(final.changed)]
+    return [
+        f"Final since {when} ({one_line(entry.author)}).",
+        *[changed] * bool(final.changed),
+        *[regoaled] * (found.goal(year) != found.planned_goal(year)),
+    ]
 
 
-def _days(days: list[date]) -> str:
+def in_stretches(days: list[date]) -> str:
     runs = [stretch(*ends) for ends in dates.stretches(days)]
     return joined([*runs[:6], *[f"{len(runs) - 6} more stretches"] * (len(runs) > 6)])
 
@@ -152,4 +161,5 @@ def _against_the_goal(found: Escapement, year: int) -> str:
     }[verdict(found, year)]
     close = total.total.low < goal[0] <= total.total.high and total.met(goal) is not None
     doubt = ", though its lower end lies within the interval" * close
-    return f"The goal of {goal[0]:,} to {goal[1]:,} {outcome}{doubt}."
+    thanks_to = " with the estimated fish" * bool(total.met(goal) and total.counted < goal[0])
+    return f"The goal of {goal[0]:,} to {goal[1]:,} {outcome}{thanks_to}{doubt}."

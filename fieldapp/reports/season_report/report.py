@@ -27,7 +27,8 @@ _SAMPLING = (
 
 def season_report(station: Station, year: int) -> Document:
     plan, season = station.plan.in_season(year), station.season(year)
-    with_fish = season.with_fish(plan)
+    final = final_of(station, year)
+    with_fish = sorted(final.totals, key=plan.rank) if final else season.to_report(plan)
     if not with_fish:
         raise Refusal(
             f"{plan.name} counted no fish in {season.label}, so there is nothing to report.",
@@ -46,14 +47,19 @@ def season_report(station: Station, year: int) -> Document:
     summary = [f"Counts ran from {dates.long(first)} to {dates.long(last)}."]
     summary += (f"{plan.species_name(one)}, {words.headline(found[one], year)}" for one in main)
     summary += words.about_being_final(found[main[0]], year)
-    if not final_of(station, year):
+    if not final:
         summary.append("PRELIMINARY: the office has not marked this season final.")
     outages, harvest = tables.outages(season), tables.harvest(plan, season)
     water = (of_a_season.temperature_chart(season), of_a_season.stage_chart(season))
     readings, tagged = tables.water(plan, season), recaptures.tables(plan, season)
+    down = [
+        f"{plan.species_name(one)} was not wholly counted on {words.in_stretches(days)}."
+        for one in main
+        if (days := found[one].days_down(year))
+    ]
     sections = [
         Section("Summary", summary, tables=[tables.species(found, year)]),
-        Section("Outages", ["None was recorded."] * (not outages.rows), tables=_filled(outages)),
+        Section("Outages", down or ["None."] * (not outages.rows), tables=_filled(outages)),
         *(part for one in main for part in _of_a_run(station, found[one], year)),
         Section(
             "Sampling",

@@ -6,7 +6,7 @@ from datetime import datetime
 from fieldapp.rules.expansion import daily_pace, gaps
 from fieldapp.station.describe import outage_words
 from fieldapp.station.entering.timed_counts import TimedCount
-from fieldapp.station.hours import coverage
+from fieldapp.station.hours import coverage, in_runs, without_clarity
 from fieldapp.station.problems import Problem
 from fieldapp.station.status import Status
 from schemas import dates
@@ -43,6 +43,7 @@ def still_to_do(status: Status) -> list[str]:
         tasks.append("Outage: note when counting resumes")
     if day.reportable:
         return tasks + ["Close the day"] * bool(day.phoned and day.provisional and day.has_fish)
+    tasks += [f"Clarity of {in_runs(hours)}" for hours in [without_clarity(day)] if hours]
     hopeless = {one.name for one in status.species.values() if one.target and one.target.hopeless}
     tasks += [
         f"Sample every {name}" if name in hopeless else f"Sample {short} more {name}"

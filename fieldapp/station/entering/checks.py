@@ -110,6 +110,8 @@ def _value_doubts(station: Station, body: Body, day: date, replacing: str) -> li
     if isinstance(body, Period):
         return _fish_doubts(station, body.species, expand(body), day)
     if isinstance(body, Hour):
+        if body.clarity == NO_COUNT and any(body.counts.values()):
+            return [f"Clarity {NO_COUNT} says that nobody counted, so those fish are left out."]
         each = ((one, n * 60 / body.counted_minutes) for one, n in body.counts.items())
         return [doubt for one, fish in each for doubt in _fish_doubts(station, one, fish, day)]
     if isinstance(body, Estimate):
@@ -182,20 +184,25 @@ def _check_hour(station: Station, hour: Hour, day: date, replacing: str) -> None
             "clarity",
         )
     if hour.clarity is None and not hour.counts:
-        raise Refusal("Give the clarity, or 0 if no fish passed.", "clarity")
+        raise Refusal("Give the clarity, or a count, even if it is 0.", "clarity")
 
 
 def lost_at_close(plan: Plan, day: Day) -> list[str]:
     """Fish that only a relayed report has: a close puts the entries in its place."""
     counts = (
-        (one, day.passage(one).count or 0, day.entered.passage(one).count or 0)
+        (one, day.passage(one).count or 0, day.entered.passage(one).count)
         for one in sorted(day.species, key=plan.rank)
     )
     return [
         f"The report by {day.relayed_by} has {said:,} {plan.species_name(one)}, and the entries "
-        f"{entered:,}. Closing the day makes it {entered:,}, unless the rest are entered."
+        + (
+            "give no estimate. Closing the day makes it not counted"
+            if entered is None and is_a_towers(day, plan)
+            else f"{entered or 0:,}. Closing the day makes it {entered or 0:,}"
+        )
+        + ", unless the rest are entered."
         for one, said, entered in counts
-        if said > entered
+        if said > (entered or 0)
     ]
 
 

@@ -170,6 +170,8 @@ def _mark(station: Station, day: Day, species: str | None, asked: MarkStatus, re
     if species and the_crews:
         if day.passage(species).status != "not_counted":
             changes.append(Mark(species=species, status=status))
+    elif species and not totals and status == "not_counted":  # Or the flood would leave no trace.
+        changes.append(Mark(species=species, status=status))
     else:
         counted = (one.body for one in totals if one.body.status != "not_counted")
         changes += [_with_status(total, status) for total in counted]

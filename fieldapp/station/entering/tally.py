@@ -9,7 +9,7 @@ from fieldapp.station import recaptures
 from fieldapp.station.day import Day
 from fieldapp.station.describe import describe
 from fieldapp.station.entering import recording, timed_counts
-from fieldapp.station.entering.checks import refuse_impossible
+from fieldapp.station.entering.checks import is_a_towers, refuse_impossible
 from fieldapp.station.entering.timed_counts import TimedCount
 from fieldapp.station.record import UNDO, AnyRecord, day_key
 from fieldapp.station.station import Station
@@ -82,6 +82,8 @@ class Tally:
         """A reader reads a fish that lingers again and again, so its repeats are refused."""
         with station.writing():
             earlier = recaptures.seen_before(station, tag, day)
+            at_a_tower = is_a_towers(station.day(day), station.plan)
+            tag = tag.changed(counted=tag.counted and not at_a_tower)
             if by_reader and any(one.day == day for one in earlier):
                 raise Refusal(
                     f"Tag {tag.code} was read again. It is recorded once for the day, and nothing "
@@ -99,6 +101,7 @@ class Tally:
                 self.strokes.append(Stroke(fish, day, station.author, station.clock.seconds()))
             self.strokes[-1] = replace(self.strokes[-1], tag=recording.record(station, tag, day))
         effect = "+1 counted" if tag.counted else "The fish is NOT counted by this"
+        effect += ": at a tower, give it its key" * at_a_tower
         words = f"Saved {describe(station.plan, tag)}. {effect}."
         warning = recaptures.seen_words(station, earlier, day)
         return Said(f"{words} {warning}".strip(), loud=bool(warning))

@@ -65,8 +65,21 @@ def change_plan(
     wanted = {name: as_json(value) for name, value in changes.items()}
     with station.writing():
         held = hard_days.restarted(station.usable_settings(), wanted)
+        reworked = [
+            one for one in wanted if reworks_a_towers_past(one) and wanted[one] != held.get(one)
+        ]
+        if since is not None and station.tower and reworked:
+            raise Refusal(
+                f"{reworked[0]} holds for every season that is not final, and cannot start with "
+                "one. Mark earlier seasons final to keep their totals, then change it for all."
+            )
         whole = changed_over_seasons(held, wanted, since)
         return _make_it(station, whole, reason, named=list(wanted))
+
+
+def reworks_a_towers_past(name: str) -> bool:
+    """An hour keeps only its minutes."""
+    return name.startswith("tower.") and name != "tower.count_minutes"
 
 
 def load_plan(station: Station, wanted: Settings, reason: str, since: int | None) -> list[str]:

@@ -46,7 +46,7 @@ class Outlook:
     also_held_by: dict[str, str]
     """The other species that the weir waits for, by id, with their names."""
     so_far: SeasonTotal | None = None
-    """The escapement, where there has been a gap. Only its estimate of missed fish is shown."""
+    """The escapement, where there has been a gap. The forecast takes its missed fish."""
 
     @property
     def year(self) -> int:
@@ -75,6 +75,9 @@ def outlook(station: Station, species: str, day: date, method: Method = "best") 
     if running and (rule := own.one_percent):
         streak = rule_status(rule, season.passages(species), through, season.calendar).streak
         end_rule = EndRule(rule.days, rule.threshold_percent, rule.hard_day, streak)
+    if total := so_far(station, species, through):
+        missed = {one.date: one.missed for one in total.days if one.date <= through}
+        forecaster = forecaster.given(through, missed, total.total.low)
     return Outlook(
         Dataset(plan.name, plan.species_name(species), made_up=plan.made_up),
         species,
@@ -85,7 +88,7 @@ def outlook(station: Station, species: str, day: date, method: Method = "best") 
         own.one_percent,
         forecaster,
         {one: plan.species_name(one) for one in plan.holding_the_weir if one != species},
-        so_far(station, species, through),
+        total,
     )
 
 

@@ -1,4 +1,4 @@
-"""Seasons side by side, by day of the season, and against the mean of the ten before."""
+"""Seasons side by side, date against date, and against the mean of the ten before."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,14 +15,16 @@ MEAN_OF = 10
 class Years:
     calendar: Calendar
     counts: dict[int, dict[int, int]]
-    """By season, and then by its day. A day that was not counted is absent."""
+    """By season, and then by the date's `leap_number`. A day that was not counted is absent."""
 
     @classmethod
     def of(cls, passages: Mapping[date, Passage], calendar: Calendar) -> "Years":
         counts: dict[int, dict[int, int]] = {}
         for day, one in passages.items():
             if one.count is not None:
-                counts.setdefault(calendar.season_of(day), {})[calendar.number(day)] = one.count
+                counts.setdefault(calendar.season_of(day), {})[calendar.leap_number(day)] = (
+                    one.count
+                )
         return cls(calendar, counts)
 
     def before(self, year: int) -> list[int]:

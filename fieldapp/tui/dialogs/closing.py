@@ -96,7 +96,9 @@ def _counted(status: Status) -> str:
     passages = ((one.name, status.day.entered.passage(one.id)) for one in status.species.values())
     fish = [f"{name} {passage.words}" for name, passage in passages if passage.count]
     if status.day.hours:
-        return f"Estimated from its hours: {', '.join(fish) or 'no fish'}."
+        estimated = any(status.day.entered.passage(one).by_hours for one in status.species)
+        nothing = "zero" if estimated else "nothing, for too few hours stand"
+        return f"Estimated from its hours: {', '.join(fish) or nothing}."
     return f"Counted: {', '.join(fish) or 'nothing'}."
 
 

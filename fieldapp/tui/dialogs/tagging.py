@@ -29,6 +29,9 @@ def ask_tag(page: Page) -> None:
 
     def ask_whether_it_counts() -> None:
         tag, warning = seen[-1]
+        if plan.tower:  # Its fish belong to an hour's count.
+            app.tally.tag(tag)
+            return
         name = plan.species_name(tag.species)
         choices = [
             f"Yes: record the tag and count +1 {name}",

@@ -6,6 +6,7 @@ from fieldapp.files.containers.source import Source
 from fieldapp.files.importing.apply import import_source
 from fieldapp.files.importing.undoing import undo
 from fieldapp.files.options import Options
+from fieldapp.station.plan.planning import change_plan
 from schemas.errors import Refusal
 from tests.files.made_up import workbook
 from tests.real_data import real
@@ -54,10 +55,65 @@ def test_salcha_2025_gives_the_agencys_estimates_on_exactly_its_days(fieldapp):
 
 
 def test_blank_under_clear_water_is_zero_a_murky_count_is_left_out_and_again_adds_nothing(tower):
-    assert "which stand for 99 (SE 34) on 1 day" in bring_in(tower).contents[0]
+    assert "20 minutes, which stand for 99 (SE 34) on 1 day" in bring_in(tower).contents[0]
     assert chinook(tower) == (99, "complete", 1169.742857)
     assert tower.day(june(18)).passage("chum").count is None
     assert bring_in(tower).writes == 0
+
+
+def test_headings_as_r_and_pandas_write_them(tower):
+    bring_in(tower, KINGS.replace(HEAD, "Day,Shift,Period.1,X2,X3,X4,5.0,6.0,7.0,8.0\n"))
+    assert chinook(tower)[0] == 99
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.replace("18-Jun,2", ",2").replace("18-Jun,3", ",3"),
+        lambda text: text + "18-Jun,Total,1,0,4,1,2,0,3,3\n",
+        lambda text: text + "30-Dec,1,,,,,,,,\n",
+    ],
+    ids=["merged dates", "a day's total", "blank to the season's end"],
+)
+def test_ordinary_ways_to_keep_a_grid_give_the_same(clock, tower, saved):
+    bring_in(tower, saved(KINGS), saved(CLARITY))
+    assert chinook(tower) == (99, "complete", 1169.742857)
+
+
+def test_row_that_is_missing_is_not_a_row_of_zeros(tower):
+    outcome = bring_in(tower, KINGS.replace("18-Jun,2,0,,0,1,2,0,1,2\n", ""))
+    assert "no row for some hours of 2023-06-18" in outcome.decisions[0]
+    assert chinook(tower)[:2] == (None, "not_counted")
+
+
+def test_species_that_a_grid_names_is_heeded(tower):
+    head, *rows = KINGS.splitlines()
+    both = [f"{head},Species", *(f"{row},King" for row in rows), "18-Jun,2,7,7,7,7,7,7,7,7,Chum"]
+    bring_in(tower, "\n".join(both))
+    assert chinook(tower)[0] == 99
+    with pytest.raises(Refusal, match="holds chinook, chum"):
+        bring_in(tower, "\n".join(both), species="coho")
+    cells = [row.split(",") for row in KINGS.splitlines()]
+    with pytest.raises(Refusal, match=r"(?s)seems to hold chinook, not chum.*--sheet Chum"):
+        bring_in(tower, workbook(Chinook=cells, Chum=cells), species="chum", name="tower.xlsx")
+
+
+def test_minutes_that_were_wrong_are_put_right_by_importing_again(tower):
+    change_plan(tower, {"tower.count_minutes": 10}, "made up")
+    bring_in(tower)
+    change_plan(tower, {"tower.count_minutes": 20}, "made up")
+    assert "in 10 minutes in the station" in bring_in(tower).differences[0]
+    bring_in(tower, replace=True)
+    assert chinook(tower)[0] == 99
+
+
+def test_todays_grid_leaves_the_day_open_until_it_is_imported_on_a_later_one(clock, tower):
+    clock.set("2023-06-18 23:30")
+    bring_in(tower)
+    assert (chinook(tower)[1], tower.day(june(18)).reportable) == ("open", False)
+    clock.set("2023-06-19 08:00")
+    bring_in(tower)
+    assert chinook(tower)[1] == "complete"
 
 
 def test_second_species_is_no_correction_and_is_undone_alone(tower):
@@ -78,7 +134,7 @@ def test_without_clarity_it_warns_and_the_clarity_can_follow(tower):
 def test_row_a_day_with_24_hours_and_a_workbook_with_a_sheet_of_clarity(tower):
     def row(text):
         cells = [cell for line in text.splitlines()[1:] for cell in line.split(",")[2:]]
-        return [["Date", *(f"{hour}:00" for hour in range(24))], ["2023-06-18", *cells]]
+        return [["Date", *(f"{hour}:00-{hour}:20" for hour in range(24))], ["2023-06-18", *cells]]
 
     book = workbook(Chinook=row(KINGS), Clarity=row(CLARITY))
     bring_in(tower, book, book, name="tower.xlsx")
@@ -112,6 +168,8 @@ def test_daily_totals_do_not_displace_the_hours(tower):
         ({"counts": CLARITY}, "the same grid"),
         ({"counts": CLARITY, "clarity": None, "name": "Clarity.csv"}, "seems to hold clarity"),
         ({"clarity": CLARITY.replace("18-", "17-")}, "the clarity of no hour"),
+        ({"counts": "date,n,counted_minutes\n2023-06-18,5,20\n"}, "holds timed counts"),
+        ({"counts": KINGS.replace("18-Jun,2", "the 18th,2")}, "is not a date"),
         ({"counts": "date,count\n2023-06-18,5\n"}, "takes no clarity"),
     ],
 )

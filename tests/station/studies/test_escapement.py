@@ -14,10 +14,12 @@ from fieldapp.files.options import Options
 from fieldapp.reports.composition.words import findings
 from fieldapp.reports.daily.formats import as_text
 from fieldapp.reports.daily.report import daily_report
+from fieldapp.reports.escapement import tables, words
 from fieldapp.reports.escapement.as_json import as_json
 from fieldapp.reports.forecast import words as forecast_words
 from fieldapp.station.entering import marking, recording
 from fieldapp.station.plan import planning
+from fieldapp.station.plan.planning import change_plan
 from fieldapp.station.studies import composition
 from fieldapp.station.studies.escapement import ending, final, study
 from fieldapp.station.studies.outlook import outlook
@@ -226,7 +228,7 @@ def test_season_report_has_every_part_and_its_figures(whole_season, fieldapp, tm
     assert rows["Escapement"][1][:2] == ("Chinook", 2000)
     assert rows["Harvest"][1] == ("Chinook", 6, 1)
     assert rows["Chinook operation"][4] == (2022, "1 Jun", "7 Jun", 5, 2, "3 to 4 Jun")
-    assert rows["Chinook samples"][1] == (2022, 4, 325, 1, 75)
+    assert rows["Chinook samples"][1] == (2022, 4, 325, 1, 1, 2, 75)
     assert {
         "Outages",
         "Chinook timing",
@@ -236,7 +238,9 @@ def test_season_report_has_every_part_and_its_figures(whole_season, fieldapp, tm
         "figures",
     } <= rows.keys()
     assert "PRELIMINARY" in str(rows["summary"])
-    assert len(book["figures"]._images) == 7  # Three of the run, two of samples, two of water.
+    assert (
+        len(book["figures"]._images) == 9
+    )  # Three of Chinook, two of coho, two of samples, two of water.
     assert ".html or .xlsx" in fieldapp.refused("export", "season-report", "--output", "r.pdf")
 
 
@@ -259,3 +263,35 @@ def test_archive_passes_the_frictionless_validator_and_holds_the_corrections(
     assert [one["name"] for one in fields if one["type"] == "any"] == ["vial"]
     entries = (folder / "entries.csv").read_text("utf-8-sig")
     assert all(words in entries for words in ("703 mm", "730 mm", "misread", "genetics"))
+
+
+def test_forecast_holds_the_same_missed_fish_and_never_ends_below_them(clock, station):
+    clock.set("2023-08-25 12:00")
+    this_year = without(river([2023]), date(2023, 6, 18), date(2023, 6, 29))
+    give_counts(station, HISTORY | this_year)
+    recording.record(station, Estimate(species="chinook", fish=9000), date(2023, 6, 20))
+    for day in (date(2023, 7, 2), date(2023, 8, 15)):
+        seen = outlook(station, "chinook", day)
+        figures, so_far = seen.forecast.figures, seen.so_far
+        assert figures.unseen - figures.unseen_before == pytest.approx(so_far.missed)
+        assert figures.run.likely >= so_far.total.likely - 1e-6
+        assert figures.run.low >= so_far.counted + 9000
+
+
+def test_flood_after_the_last_count_is_days_down_but_no_gap(station):
+    give_counts(station, {date(2022, 8, day): 50 for day in (1, 2, 3)}, "coho")
+    stretch = marking.Stretch(date(2022, 8, 4), date(2022, 8, 9), "coho")
+    marking.mark_days(station, stretch, "not_counted", "Flood")
+    found = study.of_a_station(station, "coho")
+    assert found.seasons[2022].gaps == ()
+    assert tables.operation(found).rows == [[2022, "1 Aug", "9 Aug", 3, 6, "4 to 9 Aug"]]
+
+
+def test_final_season_keeps_its_goal_and_reports_a_goal_that_met_with_no_fish(station):
+    a_week_with_a_gap(station)
+    final.store(station, 2022, "best", ending.proposed(station, 2022, "best"), "checked")
+    assert final.final_of(station, 2022).totals["coho"].total.likely == 0
+    change_plan(station, {"species.chinook.escapement_goal": [100, 200]}, "made up")
+    found = study.of_a_station(station, "chinook", 2022)
+    assert found.goal(2022) == (9000, 18000)
+    assert "given another goal" in " ".join(words.findings(found, 2022))

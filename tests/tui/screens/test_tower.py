@@ -23,6 +23,8 @@ async def test_clock_calls_takes_every_key_and_asks_for_clarity(clock, home, tow
         assert "Pinks" not in crew.screen
         await crew.type("kkk12m-mkuopike<enter>")
         await crew.sees("k Chinook 3")
+        await crew.type("#778<enter>")
+        await crew.sees("at a tower, give it its key")
         assert saved(tower) == {}
         await crew.wait_until(clock, "2023-06-20 12:20")
         await crew.sees("CLARITY OF 12:00?")
@@ -35,7 +37,7 @@ async def test_clock_calls_takes_every_key_and_asks_for_clarity(clock, home, tow
         await crew.type("2<enter>")
         await crew.sees("Saved. Count of 12:00")
     assert saved(tower) == {12: (fish, 2)}
-    assert len(tower.log.entries("2023-06-20")) == 1
+    assert len(tower.log.entries("2023-06-20", ["hour"])) == 1
 
 
 async def test_hour_with_no_fish_is_zero_and_one_that_nobody_answered_is_missed(clock, home, tower):

@@ -3,6 +3,7 @@
 from functools import partial
 
 from fastapi import APIRouter, Response
+from starlette.datastructures import FormData
 
 from fieldapp.analysis.escapement.result import read_method
 from fieldapp.office.morning import end_season
@@ -13,7 +14,7 @@ from fieldapp.office.unfinished import unfinished
 from fieldapp.reports.escapement import words
 from fieldapp.station.describe import describe_version, signed
 from fieldapp.station.entering.checks import doubts
-from fieldapp.station.entering.recording import checked_reason
+from fieldapp.station.entering.recording import Changed, checked_reason
 from fieldapp.station.station import Station
 from fieldapp.station.studies.escapement import ending, final
 from schemas.errors import Refusal
@@ -78,7 +79,7 @@ def mark_final(ctx: SignedIn, station: OpenStation) -> Response:
         with station.writing():
             totals = ending.as_seen(station, year, method, ctx.text("seen"))
             for species in (
-                one for one in totals if totals[one].gaps and not ctx.text(f"accept.{one}")
+                one for one in totals if totals[one].has_estimates and not ctx.text(f"accept.{one}")
             ):
                 raise Refusal(
                     f"Accept the estimates of {station.plan.species_name(species)}, or replace "
@@ -94,6 +95,9 @@ def mark_final(ctx: SignedIn, station: OpenStation) -> Response:
             )
             final.store(station, year, method, totals, reason)
     except Refusal as refusal:
+        if isinstance(refusal, Changed):  # What was accepted is not what would now be shown.
+            kept = (one for one in ctx.typed.multi_items() if not one[0].startswith("accept."))
+            ctx.typed = FormData(list(kept))
         return ending_page(ctx.refused(refusal), station)
     if year == station.latest_year():
         end_season(ctx.office, station.id, max(station.season(year).days))

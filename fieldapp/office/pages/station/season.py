@@ -72,7 +72,7 @@ def season_page(ctx: SignedIn, station: OpenStation) -> Response:
         standing=day_status(station, counted[-1]).species.get(species) if counted else None,
         total=total,
         unused=sum(row.passage.missed or 0 for row in rows if row.passage.status == "complete"),
-        final=found.finals.get(year) if found else None,
+        final=found.final(year) if found else None,
         between=between,
         charts=[chart for chart in drawn if chart],
         rows=rows[::-1],

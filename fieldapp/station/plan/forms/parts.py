@@ -130,7 +130,7 @@ class Part:
                 raise Refusal(item.label + words.removeprefix(name), item.name) from None
             said = words.removeprefix(name)
             labels = {one.name: one.label for one in self.items}
-            meant = next((word for word in said.split() if word in labels), None)
+            meant = next((one for one in labels if f" {one}" in said), None)
             said = re.sub(r"\w+_\w+", lambda one: f'"{labels.get(one[0], one[0])}"', said)
             raise Refusal(
                 f"{self.title}{said}" if name != "species" else "A plan needs a species.",

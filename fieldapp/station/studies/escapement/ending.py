@@ -11,10 +11,10 @@ from sync.entry import natural_record_id
 
 
 def proposed(station: Station, year: int, method: Method) -> dict[str, SeasonTotal]:
-    """What would be made final now, for each species with a fish."""
+    """What would be made final now."""
     return {
         species: run_of(station, species, ended=year).total(year, method)
-        for species in station.season(year).with_fish(station.plan)
+        for species in station.season(year).to_report(station.plan)
     }
 
 

@@ -23,6 +23,7 @@ _SHORT = 8
 class FinalSeason:
     mark: Record[Final]
     totals: dict[str, SeasonTotal]
+    goals: dict[str, tuple[int, int] | None]
     changed: list[date]
     """The days that have gained an entry since."""
 
@@ -35,8 +36,9 @@ def final_of(station: Station, year: int) -> FinalSeason | None:
         return None
     then, now = marks[-1].body.days, _digests(station, year)
     changed = sorted(day for day in {*then, *now} if then.get(day) != now.get(day))
-    totals = {one.of: _thawed(one) for one in held.bodies(FinalRun) if one.season == year}
-    return FinalSeason(marks[-1], totals, changed)
+    runs = [one for one in held.bodies(FinalRun) if one.season == year]
+    totals, goals = {one.of: _thawed(one) for one in runs}, {one.of: one.goal for one in runs}
+    return FinalSeason(marks[-1], totals, goals, changed)
 
 
 def entries_since(station: Station, final: FinalSeason) -> list[Entry]:
@@ -60,7 +62,8 @@ def store(
         for record in held.of(FinalRun):
             if record.body.of not in totals:
                 recording.void(station, record, reason)
-        bodies = [_frozen(species, total) for species, total in totals.items()]
+        plan = station.plan.in_season(year)
+        bodies = [_frozen(one, totals[one], plan.of(one).escapement_goal) for one in totals]
         mark = Final(
             season=year, start=str(station.calendar), days=_digests(station, year), method=method
         )
@@ -97,7 +100,7 @@ def _digests(station: Station, year: int) -> dict[date, str]:
     }
 
 
-def _frozen(species: str, total: SeasonTotal) -> FinalRun:
+def _frozen(species: str, total: SeasonTotal, goal: tuple[int, int] | None) -> FinalRun:
     def place(day: date) -> int:
         return (day - total.first_day).days
 
@@ -125,6 +128,7 @@ def _frozen(species: str, total: SeasonTotal) -> FinalRun:
         quality=total.quality,
         method=total.method,
         notes=total.notes,
+        goal=goal,
     )
 
 

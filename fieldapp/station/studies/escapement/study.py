@@ -15,7 +15,6 @@ from fieldapp.station.studies.escapement.totals import Run, UnderWay, gap_days
 from schemas import dates
 from schemas.errors import Refusal
 from schemas.plan import Plan
-from schemas.records import Total
 from schemas.seasons import Calendar
 
 _STILL_COUNTING = timedelta(days=30)
@@ -34,9 +33,25 @@ class Escapement:
     seasons: dict[int, SeasonTotal]
     plan: Plan | None = None
     finals: Mapping[int, FinalSeason] = field(default_factory=dict)
+    """Also those that were made final before any of this species was counted."""
     samples: Mapping[int, history.SampleTotals] = field(default_factory=dict)
+    operations: Mapping[int, history.Operation] = field(default_factory=dict)
+
+    def final(self, year: int) -> FinalSeason | None:
+        """If this species' figure is a final one."""
+        marked = self.finals.get(year)
+        return marked if marked and self.species in marked.totals else None
+
+    def days_down(self, year: int) -> list[date]:
+        """Its gaps, and the days beyond its counts on which it is known to have been down."""
+        one, said = self.seasons[year], self.operations.get(year)
+        in_gaps = (day.date for gap in one.gaps for day in one.within(gap))
+        return sorted({*in_gaps, *(said.down if said else ())})
 
     def goal(self, year: int) -> tuple[int, int] | None:
+        return final.goals[self.species] if (final := self.final(year)) else self.planned_goal(year)
+
+    def planned_goal(self, year: int) -> tuple[int, int] | None:
         return self.plan.in_season(year).of(self.species).escapement_goal if self.plan else None
 
 
@@ -54,8 +69,8 @@ def of_a_station(
         one: finals[one].totals[species] if one in finals else run.total(one, method)
         for one in _chosen(dataset, run.calendar, {*run.by_season, *finals}, year)
     }
-    samples = history.sample_totals(station, species)
-    return Escapement(dataset, species, plan.calendar, method, seasons, plan, finals, samples)
+    kept = history.sample_totals(station, species), history.operations(station, species)
+    return Escapement(dataset, species, plan.calendar, method, seasons, plan, marked, *kept)
 
 
 def of_a_file(
@@ -125,15 +140,9 @@ def so_far(station: Station, species: str, day: date) -> SeasonTotal | None:
 
 
 def _under_way(season: Season, species: str, today: date) -> UnderWay:
-    def is_down(when: date) -> bool:
-        day = season.day(when)
-        imported = any(one.species == species for one in day.bodies(Total))
-        said_so = day.reportable and (day.close or day.provisional or imported)
-        return bool(said_so or season.outages(when))
-
     last = max((day for day in season.counts(species) if day < today), default=today)
     since = dates.each_day(last + dates.ONE_DAY, min(today - dates.ONE_DAY, season.last))
-    return UnderWay(season.year, today, list(filter(is_down, since)))
+    return UnderWay(season.year, today, [one for one in since if season.is_down(species, one)])
 
 
 def _chosen(

@@ -48,7 +48,7 @@ def gap_days(days: Mapping[date, Passage], now: UnderWay | None = None) -> list[
     if not counted:
         return []
     between = (day for day in dates.each_day(min(counted), max(counted)))
-    found = {day for day in between if day not in days or days[day].status != "complete"}
+    found = {day for day in between if day not in days or days[day].is_gap}
     if now:
         found |= {day for day in now.down if day > max(counted)}
         found -= {
@@ -123,7 +123,7 @@ class Run:
         counts = {day: fish for day, one in days.items() if (fish := one.unrounded) is not None}
         return seasons.Passage(
             counts,
-            [day for day in counts if days[day].status != "complete"],
+            [day for day in counts if days[day].is_gap],
             {day: one.missed for day, one in days.items() if one.missed is not None},
             self.leave_out,
             self.keep,
@@ -151,6 +151,9 @@ class Run:
         judged = self._history.left_out if year < self._first_unfinished else ()
         if short := next((one for one in judged if one.year == year and one.cut_short), None):
             return "minimum", f"A minimum: {short.reason}."
+        over = year < self._first_unfinished
+        if over and all(one.is_gap for one in self.by_season[year].values()):
+            return "minimum", "A minimum: no day was wholly counted."
         share = missed / max(total.likely, missed) if missed > 0 else 0
         if share > _MINIMUM_OVER:
             return "minimum", f"A minimum: {share:.0%} of it is estimated."

@@ -5,7 +5,7 @@ import pytest
 from fieldapp.office.access import api_tokens
 from fieldapp.station.entering import recording
 from schemas.records import Logger, Phoned
-from tests.stories import closed_day, count, june, sample
+from tests.stories import close, closed_day, count, june, sample
 
 ENDING = "/stations/deshka/ending"
 ACCEPTED = {"accept.chinook": "yes", "reason": "Checked"}
@@ -25,7 +25,8 @@ def test_page_lists_what_is_unfinished(gappy, viewer):
     recording.record(gappy, Phoned(status="complete", counts={"chinook": 9}), june(7))
     said = viewer.get(ENDING).section("unfinished")
     for words in (
-        "2 days not closed: 3 Jun , 4 Jun", "1 report not yet matched", "Not aged: 1 Chinook",
+        "14 days not closed: 3 Jun , 4 Jun , 8 Jun", "1 report not yet matched",
+        "Not aged: 1 Chinook",
         "5 daily reports not reviewed", "Conflicts None", "1 species has estimates",
     ):  # fmt: skip
         assert words in said
@@ -37,7 +38,7 @@ def test_editor_replaces_an_estimate_marks_it_final_and_a_late_entry_is_shown(ga
     page = editor.submit(ENDING, "replace", **{"chinook.2023-06-03": "333", "how": "Sonar"})
     assert "Chinook 1,000 333 1,333" in page.section("totals")
     asked = editor.send(page.form("final"), **ACCEPTED)
-    assert "2 days not closed, which may move a total" in asked.words
+    assert "15 days not closed, which may move a total" in asked.words
     assert "Season 2023 is final" in editor.send(asked.form("final"), sure="yes").words
     assert "Corrected" not in editor.get("/").section("attention")
     count(gappy, june(2), 7)
@@ -54,7 +55,18 @@ def test_figures_that_changed_while_the_page_was_open_are_not_made_final(gappy, 
     count(gappy, june(5), 50)
     page = editor.send(form, sure="yes", **ACCEPTED)
     assert (page.status, "have changed since this page" in page.words) == (422, True)
-    assert "is final" in editor.send(page.form("final")).words
+    assert "Accept the estimates" in editor.send(page.form("final"), sure="yes").words
+    assert "is final" in editor.send(page.form("final"), sure="yes", **ACCEPTED).words
+
+
+def test_flood_that_is_still_on_and_reports_that_are_missing_are_asked_about(deshka, editor):
+    for day in (14, 15):
+        closed_day(deshka, june(day), 100)
+    for day in (16, 17):
+        close(deshka, june(day), "not_counted")
+    asked = editor.submit(ENDING, "final", reason="Checked").words
+    assert "leaves out the estimate of 200 Chinook after 15 Jun" in asked
+    assert "2 days not closed: 18 Jun , 19 Jun" in asked
 
 
 def test_api_gives_escapement_and_logger_hours(gappy, served, viewer):

@@ -203,3 +203,10 @@ def test_total_replaced_by_a_command_is_a_change_though_no_office_was_running(cl
     recording.record(station, Total(species="chinook", n=5), june(19))
     record_again(station, Total(species="chinook", n=6), june(19))
     assert [entry.body["n"] for entry in arrival(station.log, june(19)).corrections] == [6]
+
+
+def test_years_stand_date_against_date_across_a_leap_year(clock, deshka, viewer):
+    for year, fish in ((2020, 676), (2021, 5)):
+        recording.record(deshka, Total(species="chinook", n=fish), june(20).replace(year=year))
+    table = viewer.get("/stations/deshka/years/counts.csv?species=chinook&year=2021&year=2020")
+    assert "20 Jun,5,5,676,676" in table.response.text
