@@ -10,14 +10,30 @@ from datetime import date
 from fieldapp.office.database import Office
 from fieldapp.station import clock
 from fieldapp.station.day import Day
-from fieldapp.station.record import day_key, read_records
+from fieldapp.station.record import COMPLETED, day_key, read_records
 from fieldapp.station.station import Station
-from schemas.records import Age, Close, Final, FinalRun, Logger, Phoned, Relayed, SampleTally, Total
+from schemas.records import (
+    Age,
+    Close,
+    Final,
+    FinalRun,
+    Hour,
+    Logger,
+    Phoned,
+    Relayed,
+    SampleTally,
+    Total,
+)
 from sync.entry import Entry, natural_record_id
 from sync.log import Log
 
 _NOTED = "arrivals_noted"
 _NOT_IN_A_REPORT = (Age.kind, Logger.kind, SampleTally.kind, Final.kind, FinalRun.kind)
+_ENDS_A_DAY = (
+    f"(kind IN ('{Close.kind}', '{Total.kind}') "
+    f"OR (kind = '{Hour.kind}' AND ifnull(batch, '') != ''))"
+)
+"""In SQL: a close, or an imported figure."""
 _BROKEN_OFF_SECONDS = 600
 _SHORT_ID = 8
 
@@ -32,7 +48,11 @@ class Arrival:
     @property
     def corrections(self) -> list[Entry]:
         """Without what a further file merely added, such as the samples after the counts."""
-        return [entry for entry in self.later if entry.replaces or not entry.batch]
+        return [
+            entry
+            for entry in self.later
+            if not entry.batch or (entry.replaces and entry.reason != COMPLETED)
+        ]
 
     def first_edition(self, day: Day) -> Day:
         later = {entry.id for entry in self.later}
@@ -81,9 +101,10 @@ def note_other_arrivals(_: Office, station: Station) -> bool | None:
     return True
 
 
-def _not_noted(log: Log) -> list[tuple[str, str, int]]:
-    sql = "SELECT day, kind, sent FROM entries WHERE seq > ? AND kind IN (?, ?, ?, ?)"
-    return log.rows(sql, noted_position(log), Close.kind, Total.kind, Relayed.kind, Phoned.kind)
+def _not_noted(log: Log) -> list[tuple[str, int, int]]:
+    sql = f"SELECT day, {_ENDS_A_DAY}, sent FROM entries WHERE seq > ? AND "
+    sql += f"({_ENDS_A_DAY} OR kind IN (?, ?))"
+    return log.rows(sql, noted_position(log), Relayed.kind, Phoned.kind)
 
 
 def _note(log: Log) -> None:
@@ -91,7 +112,7 @@ def _note(log: Log) -> None:
         return
     with log.writing():
         now = int(clock.system_time())
-        for day in {day for day, kind, _ in _not_noted(log) if kind in (Close.kind, Total.kind)}:
+        for day in {day for day, ends_it, _ in _not_noted(log) if ends_it}:
             if log.recall(f"arrived {day}") is None:
                 log.remember(f"arrived {day}", (now, _first_ids(log, day)))
         log.remember(_NOTED, log.rows("SELECT seq, id FROM entries ORDER BY seq DESC LIMIT 1")[0])
@@ -99,10 +120,10 @@ def _note(log: Log) -> None:
 
 def _first_ids(log: Log, day: str) -> list[str]:
     """All that is here, but for what a command at the office has since replaced in the report."""
-    rows = log.rows("SELECT id, kind, sent FROM entries WHERE day = ? ORDER BY seq", day)
+    rows = log.rows(f"SELECT id, {_ENDS_A_DAY}, sent FROM entries WHERE day = ? ORDER BY seq", day)
     first, reported = [], False
-    for identity, kind, from_camp in rows:
+    for identity, ends_it, from_camp in rows:
         if from_camp or not reported or not log.select("id = ?", identity)[0].replaces:
             first.append(identity[:_SHORT_ID])
-        reported |= kind in (Close.kind, Total.kind)
+        reported |= bool(ends_it)
     return first

@@ -195,9 +195,12 @@ def _dated_ahead(station: Station, today: date) -> Iterator[Concern]:
 
 
 def _watched(status: Status) -> list[SpeciesStatus]:
-    """The managed runs that have begun or have a goal; else the plan's first species."""
+    """The managed runs, or a tower's, that have begun or have a goal; else the plan's first species."""
     everyone = list(status.species.values())
-    managed = [one for one in everyone if status.plan.of(one.id).managed]
+    plan = status.plan
+    managed = [
+        one for one in everyone if plan.of(one.id).managed or (plan.tower and plan.key_of(one.id))
+    ]
     return [one for one in managed if one.cumulative or one.escapement_goal] or (
         managed or everyone
     )[:1]

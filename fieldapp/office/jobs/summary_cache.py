@@ -27,7 +27,7 @@ _COARSEST_FILE_CLOCK = 2.5
 """Seconds. A second write this soon after the first may leave the file's time as it was."""
 _FEW, _WAIT_FOR_FEW, _WAIT_FOR_MANY = 3, 5.0, 0.4
 """Seconds that the page waits for stale stations. A few usually take a fraction of one."""
-_EDITION = 3  # Raise it when a release sums up the same entries differently.
+_EDITION = 4  # Raise it when a release sums up the same entries differently.
 
 
 class Summary(Model):

@@ -118,6 +118,8 @@ class Tally:
         After a refusal that key is still the last, so trying again never reaches an earlier one.
         """
         places = [n for n, one in enumerate(self.strokes) if one.tapped_in or not tap_only]
+        if not places and tap_only and station.plan.tower:
+            raise Refusal("No key is left to undo. A minus before a key takes a fish off.")
         if not places:
             raise Refusal("Nothing to undo. Older counts are corrected on the Day screen, F6.")
         end = places[-1] + 1

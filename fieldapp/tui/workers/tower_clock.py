@@ -121,8 +121,8 @@ class TowerClock(GuidedClock):
     def undo(self, held: int) -> None:
         if not (self.watch and self.counting):
             raise Refusal("Nothing to undo outside a count. Enter on an hour corrects it.")
-        if not any(one.tapped_in in self.watch.timed.values() for one in self._tally.strokes):
-            raise Refusal("No key is left to undo. A minus before a key takes a fish off.")
+        if not self.watch.timed:
+            raise Refusal("Nothing to undo in this count.")
         self._tally.undo(held, next(iter(self.watch.timed.values())))
 
     async def start_late(self) -> str:

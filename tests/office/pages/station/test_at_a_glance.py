@@ -25,7 +25,7 @@ pytestmark = pytest.mark.usefixtures("clock")
 
 
 def by_19_june(year):
-    return sum(n for day, n in HISTORY.items() if day.year == year and int(f"{day:%j}") <= 170)
+    return sum(n for day, n in HISTORY.items() if day.year == year and f"{day:%m%d}" <= "0619")
 
 
 def test_morning_and_the_years_page_give_last_year_and_the_mean_to_this_date(deshka, viewer):

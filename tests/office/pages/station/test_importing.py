@@ -1,3 +1,6 @@
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
+from tests.files.importing.test_hours import CLARITY, KINGS
 from tests.stories import june
 
 IMPORT = "/stations/deshka/import"
@@ -117,3 +120,18 @@ def test_typed_options_keep_their_signs_from_preview_to_import(editor, deshka):
     page = editor.submit(IMPORT, "preview", files={"file": file}, options=options)
     editor.send(page.form("/confirm"))
     assert held(deshka) == 50
+
+
+def test_towers_grid_comes_with_its_clarity_and_an_hour_is_corrected(clock, served, editor):
+    start_station(served.home.station_file("salcha"), read_plan("salcha")).close()
+    files = {"file": ("kings_2023.csv", KINGS), "clarity": ("clarity.csv", CLARITY)}
+    preview = editor.submit("/stations/salcha/import", "preview", files, species="king")
+    assert "which stand for 99 (SE 34)" in preview.words
+    editor.send(preview.form("/confirm"))
+    chum = editor.submit("/stations/salcha/import", "preview", files, species="chum")
+    editor.send(chum.form("/confirm"))
+    assert "Corrected" not in editor.get("/stations/salcha").words
+    day = editor.get("/stations/salcha/days/2023-06-18")
+    assert "estimated, SE 34, a shift missing" in day.words
+    last_hour = [link for link in day.links if "/entries/" in link][-1]
+    assert "now 111" in editor.submit(last_hour, "correct", chinook="7", reason="Misread").words
