@@ -195,7 +195,7 @@ def _dated_ahead(station: Station, today: date) -> Iterator[Concern]:
 
 
 def _watched(status: Status) -> list[SpeciesStatus]:
-    """The managed runs, or a tower's, that have begun or have a goal; else the plan's first species."""
+    """Managed runs, or a tower's, that have begun or have a goal; else the first species."""
     everyone = list(status.species.values())
     plan = status.plan
     managed = [
