@@ -57,7 +57,7 @@ def advice():
     )
     for one in seasons:
         if one.fixed < 325:
-            print(f"  {one.year}: {one.fixed} at 1 in 30, {one.advised} with advice")
+            print(f"  {one.season}: {one.fixed} at 1 in 30, {one.advised} with advice")
 
 
 def speed():

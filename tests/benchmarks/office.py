@@ -134,6 +134,13 @@ def until_whole(staff):
     return max(one for one, _ in loads), seconds
 
 
+def until_compared(staff):
+    def load():
+        return "being worked out" not in staff.http.get(staff.url + "/").text
+
+    return timed(eventually, load, 1800, 2)[1]
+
+
 def all_at_once(office, homes, staff):
     for home in homes.values():
         count_a_day(home, close=True)
@@ -156,6 +163,7 @@ def all_at_once(office, homes, staff):
             doubled += len(here) - len(set(ids(camp)) & set(here))
     print(f"{len(homes)} syncs at once: {seconds:.1f} s, {lost} lost, {doubled} doubled (target 0)")
     print(f"  morning page straight after: {slowest:.2f} s; every station in by {whole:.1f} s")
+    print(f"  with other years and projections {until_compared(staff):.0f} s after that")
 
 
 def peak_megabytes(office):
@@ -189,6 +197,7 @@ def main():
         slowest, whole = until_whole(staff)
         print(f"first reading: slowest page {slowest:.2f} s; the last station in by {whole:.0f} s")
 
+        print(f"  with other years and projections {until_compared(staff):.0f} s after that")
         loads = [(morning(visitor)[0], morning(staff)[0]) for _ in range(15)]
         few, many = zip(*loads, strict=True)
         print(

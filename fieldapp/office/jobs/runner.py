@@ -34,6 +34,7 @@ class JobRunner:
     def __init__(self, office: Office) -> None:
         self._office, self._summaries = office, SummaryCache(office.home)
         self._to_summarise: deque[str] = deque()
+        self._to_finish: deque[str] = deque()
         self._waiting: deque[str] = deque()
         self._done_at: dict[str, int] = {}
 
@@ -45,7 +46,7 @@ class JobRunner:
                 logging_failure(self._look_for_changes)
                 logging_failure(back_up_own_files_daily, self._office)
                 next_round = time.monotonic() + _ROUND_SECONDS
-            idle = not (self._to_summarise or self._waiting)
+            idle = not (self._to_summarise or self._to_finish or self._waiting)
             try:
                 station = news.get(timeout=max(0, next_round - time.monotonic()) * idle)
             except Empty:
@@ -60,7 +61,12 @@ class JobRunner:
 
     def _take_a_turn(self) -> None:
         if self._to_summarise:
-            logging_failure(self._summaries.keep_up, self._to_summarise.popleft())
+            name, many = self._to_summarise.popleft(), bool(self._to_summarise)
+            made = logging_failure(self._summaries.keep_up, name, many)
+            if made and made.brief and name not in self._to_finish:
+                self._to_finish.append(name)
+        elif self._to_finish:
+            logging_failure(self._summaries.keep_up, self._to_finish.popleft())
         elif self._waiting:
             logging_failure(self._run_jobs, self._waiting.popleft())
 

@@ -57,7 +57,7 @@ class Run(Model):
     last_year: int | None = None
     mean: float | None = None
     mean_of: int = 0
-    """These three are through the same day of the season."""
+    """These three are through the same date."""
     projected: list[str] = []
 
 
@@ -89,7 +89,7 @@ class Corrected(Model):
     time: int
 
 
-def morning_of(station: Station, today: date) -> Morning:
+def morning_of(station: Station, today: date, brief: bool = False) -> Morning:
     yesterday, latest = today - ONE_DAY, last_day(station, today)
     always = list(_dated_ahead(station, today))
     if latest is None:
@@ -107,7 +107,9 @@ def morning_of(station: Station, today: date) -> Morning:
         heard=_heard(station.season_of(latest), station),
         counting=counting,
         edition=edition(status.day) if status.day.reportable else "",
-        runs=[_run(station, status, one, counting) for one in watched],
+        runs=[
+            _run(one) if brief else _run_in_full(station, status, one, counting) for one in watched
+        ],
         other_fish=", ".join(map(_counted, others)),
         water="; ".join(
             f"{time} {reading_words(status.plan, one)}".strip()
@@ -215,7 +217,7 @@ def _counted(one: SpeciesStatus) -> str:
     return f"{one.name} {one.passage.words}" + (f" ({', '.join(marks)})" if marks else "")
 
 
-def _run(station: Station, status: Status, one: SpeciesStatus, counting: bool) -> Run:
+def _run(one: SpeciesStatus) -> Run:
     sampling, rule = [], one.one_percent
     if one.target and one.sampling_line:
         sampling = [
@@ -232,8 +234,13 @@ def _run(station: Station, status: Status, one: SpeciesStatus, counting: bool) -
         goal_words=one.goal_words,
         sampling=sampling,
         one_percent=[rule.streak_words, rule.hard_date_words] if rule else [],
-        missed=more_in_gaps(so_far(station, one.id, status.day.date), status.season),
-    ).model_copy(update=_against_other_years(station, status, one) if counting else {})
+    )
+
+
+def _run_in_full(station: Station, status: Status, one: SpeciesStatus, counting: bool) -> Run:
+    missed = more_in_gaps(so_far(station, one.id, status.day.date), status.season)
+    compared = _against_other_years(station, status, one) if counting else {}
+    return _run(one).model_copy(update={"missed": missed, **compared})
 
 
 def _against_other_years(station: Station, status: Status, one: SpeciesStatus) -> dict[str, object]:

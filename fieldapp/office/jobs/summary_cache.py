@@ -2,6 +2,7 @@
 
 A summary is believed only while its station's file is unchanged, and it holds tomorrow's view
 beside today's, so that midnight costs nothing. It is stored, so that a restart costs nothing.
+When many are due, each is first made in brief, since comparing years takes ten times as long.
 """
 
 import threading
@@ -38,6 +39,8 @@ class Summary(Model):
     name: str
     error: summary.Concern | None = None
     """Why there are no figures."""
+    brief: bool = False
+    """It still lacks other years, the projection and missed fish."""
     made_up: bool = False
     unused: bool = False
     """It has no entry on any day."""
@@ -61,37 +64,44 @@ class SummaryCache:
         self._home = home
         self._reading = threading.Lock()
         self._held: dict[str, Summary] = {}
+        self._written: dict[str, int] = {}
         self._settled: dict[str, tuple[int, int, int]] = {}
 
     def summaries(self) -> dict[str, Summary | None]:
         """None for a station that there was no time to read. Never one that is out of date."""
         found = {name: self._current(name) for name in self._home.office_stations()}
-        stale = [name for name, one in found.items() if one is None]
-        until = time.monotonic() + (_WAIT_FOR_FEW if len(stale) <= _FEW else _WAIT_FOR_MANY)
-        if stale and self._reading.acquire(timeout=until - time.monotonic()):
-            reader = threading.Thread(target=self._read_until, args=(until, found), daemon=True)
+        wanting = [name for name, one in found.items() if one is None or one.brief]
+        few = len(wanting) <= _FEW
+        due = wanting if few else [name for name in wanting if found[name] is None]
+        until = time.monotonic() + (_WAIT_FOR_FEW if len(due) <= _FEW else _WAIT_FOR_MANY)
+        if due and self._reading.acquire(timeout=until - time.monotonic()):
+            work = (until, due, not few, found)
+            reader = threading.Thread(target=self._read_until, args=work, daemon=True)
             reader.start()
             reader.join(max(0, until - time.monotonic()))
         return dict(found)
 
-    def _read_until(self, until: float, found: dict[str, Summary | None]) -> None:
+    def _read_until(
+        self, until: float, due: list[str], brief: bool, found: dict[str, Summary | None]
+    ) -> None:
         """A station that is begun in time is finished for the next visit."""
         try:
-            for name, one in reversed(found.items()):  # The job runner starts from the other end.
-                if one is None and time.monotonic() < until:
-                    found[name] = self._current(name) or self._read(name)
+            for name in reversed(due):  # The job runner starts from the other end.
+                if time.monotonic() < until:
+                    found[name] = self.keep_up(name, brief)
         finally:
             self._reading.release()
 
-    def keep_up(self, name: str) -> None:
+    def keep_up(self, name: str, brief: bool = False) -> Summary:
         held = self._current(name)
-        if held is None or not (held.error or held.today() + ONE_DAY in held.mornings):
-            self._read(name)
+        lasts = held and (held.error or held.today() + ONE_DAY in held.mornings)
+        return held if held and lasts and (brief or not held.brief) else self._read(name, brief)
 
     def _current(self, name: str) -> Summary | None:
         path = self._home.station_file(name)
         try:
-            if name not in self._held or self._held[name].stamp != _stamp(path):
+            known = self._held.get(name)
+            if known is None or known.stamp != _stamp(path) or self._outdone(name, known):
                 self._settled.pop(name, None)
                 self._held[name] = Summary.model_validate_json(_cache(path).read_bytes())
             held, now = self._held[name], time.time()
@@ -107,12 +117,20 @@ class SummaryCache:
             return None
         return held if held.error or held.today() in held.mornings else None
 
-    def _read(self, name: str) -> Summary:
+    def _outdone(self, name: str, known: Summary) -> bool:
+        """Another process may have finished a brief one."""
+        if not known.brief:
+            return False
+        written = _cache(self._home.station_file(name)).stat().st_mtime_ns
+        before, self._written[name] = self._written.get(name), written
+        return written != before
+
+    def _read(self, name: str, brief: bool) -> Summary:
         path = self._home.station_file(name)
         try:
             stamp = _stamp(path)  # Before reading, so that a write meanwhile makes it stale.
             with self._home.open(name) as station:
-                fresh = _summarise(station, stamp, self._held.get(name))
+                fresh = _summarise(station, stamp, self._held.get(name), brief)
         except Refusal as refusal:
             return _unreadable(name, str(refusal))
         except OSError as error:
@@ -127,7 +145,9 @@ class SummaryCache:
         return fresh
 
 
-def _summarise(station: Station, stamp: tuple[int, int, int], earlier: Summary | None) -> Summary:
+def _summarise(
+    station: Station, stamp: tuple[int, int, int], earlier: Summary | None, brief: bool
+) -> Summary:
     position = station.log.position()
     bare = Summary(
         edition=_EDITION,
@@ -150,11 +170,14 @@ def _summarise(station: Station, stamp: tuple[int, int, int], earlier: Summary |
     today = clock.local_time(clock.system_time(), plan.zone).date()
     figures = {
         "name": plan.name,
+        "brief": brief,
         "made_up": plan.made_up,
         "time_zone": plan.time_zone,
         "deadline": plan.report_deadline,
         "season_start": plan.season_start,
-        "mornings": {day: summary.morning_of(station, day) for day in (today, today + ONE_DAY)},
+        "mornings": {
+            day: summary.morning_of(station, day, brief) for day in (today, today + ONE_DAY)
+        },
         "too_new": relied_on(station),
         "conflicts": summary.conflicts(station),
         "corrected": summary.corrected(station, days),

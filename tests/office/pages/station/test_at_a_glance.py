@@ -11,12 +11,17 @@ import pytest
 from fieldapp.files.importing import apply
 from fieldapp.office.access import laptops
 from fieldapp.office.jobs.report_folder import report_folder, write_all_reports
+from fieldapp.office.jobs.summary_cache import SummaryCache
 from fieldapp.office.pages.station import importing
 from fieldapp.station.entering import recording
+from fieldapp.station.home import Home
 from fieldapp.station.link.office_link import pair
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import start_station
 from schemas.errors import Refusal
 from schemas.records import Age
 from tests.forecast_stories import HISTORY, give_counts, small_run
+from tests.processes import eventually
 from tests.stories import closed_day, count, june, sample
 
 HERE = "/stations/deshka"
@@ -131,3 +136,20 @@ def test_long_import_shows_how_far_it_has_got_and_then_its_result(deshka, editor
     assert "made-up.csv: " in editor.send(preview.form("/confirm")).words
     assert "Saving: 1 of 4, 25%" in " ".join(editor.progress_seen)
     assert deshka.season(2023).cumulative("chinook") == 5
+
+
+def test_many_stations_come_in_brief_first_and_another_process_finishes_them(tmp_path):
+    home = Home(tmp_path / "office")
+    for name in "abcd":
+        with start_station(home.station_file(name), read_plan("deshka") | {"id": name}) as one:
+            small_run(one)
+    pages, jobs = SummaryCache(home), SummaryCache(home)
+
+    def chinook():
+        found = eventually(lambda: all(each := list(pages.summaries().values())) and each)
+        return [one.mornings[one.today()].runs[0] for one in found]
+
+    assert {(run.cumulative, run.last_year) for run in chinook()} == {(925, None)}
+    for name in "abcd":
+        jobs.keep_up(name)
+    assert {run.last_year for run in chinook()} == {by_19_june(2022)}
