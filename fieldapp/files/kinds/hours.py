@@ -40,7 +40,7 @@ def prepare(sheet: Sheet, key: Column) -> None:
         return
     dates = list(key.cells)
     for row, text in enumerate(shift.cells):
-        if re.match("(?i)(day|daily|totals?|sum)\\b", text):
+        if re.match(r"(?i)(day )?totals?\b|daily\b|sum\b", text):
             dates[row] = "Total"
         elif row and not dates[row] and is_number(text):  # A merged cell, saved as CSV.
             dates[row] = dates[row - 1]

@@ -270,11 +270,14 @@ class CountScreen(Page):
             for at, count, author in latest[: self.query_one("#latest").size.height or 3]
         ] or [" Nothing counted yet"]
 
-    def _show_to_do(self, view: View) -> None:
-        tasks: status_lines.Lines = list(checklist.still_to_do(view.status))
+    def _tasks(self, view: View) -> list[str]:
+        tasks = checklist.still_to_do(view.status)
         if problems := max(len(view.problems), self.app.adviser.problems):
             tasks.insert(0, f"Settle {plural(problems, 'entry', 'entries')}: F6, x")
-        panel = self.query_one("#to-do", Panel)
+        return tasks
+
+    def _show_to_do(self, view: View) -> None:
+        tasks, panel = self._tasks(view), self.query_one("#to-do", Panel)
         room = panel.size.height or len(tasks)
         if len(tasks) > room:
             tasks[room - 1 :] = [f"and {len(tasks) - room + 1} more"]

@@ -7,7 +7,6 @@ from textual.containers import VerticalGroup
 from textual.content import Content
 from textual.widgets import Digits
 
-from fieldapp.station.entering import checklist
 from fieldapp.station.entering.timed_counts import TimedCount
 from fieldapp.station.hours import coverage
 from fieldapp.tui.dialogs.hours import ask_hour
@@ -219,9 +218,7 @@ class TowerScreen(CountScreen):
     def _show_words(self, view: View, tower: Tower, over: int) -> None:
         status, begun = view.status, max([over, *(hour + 1 for hour in view.status.day.hours)])
         self.query_one("#hours", Panel).retitle(coverage(tower, status.day, begun)[0])
-        tasks = checklist.still_to_do(status)
-        if problems := max(len(view.problems), self.app.adviser.problems):
-            tasks.insert(0, f"Settle {plural(problems, 'entry', 'entries')}: F6, x")
+        tasks = self._tasks(view)
         rules = [one.one_percent_line for one in status.species.values() if one.one_percent]
         lines = [f"To do: {'; '.join(tasks)}." if tasks else "The day is closed."]
         lines += [f"{status.removal.verdict}."] * status.removal.allowed

@@ -161,6 +161,7 @@ def test_daily_totals_do_not_displace_the_hours(tower):
         ({"counts": KINGS.replace(",9,", ",9x,")}, 'line 4: "9x" in column "5" is not a number'),
         ({"counts": KINGS.replace(",9,", ",1.5,")}, "not a whole number"),
         ({"counts": KINGS.replace("Jun,3", "Jun,2")}, "on line 3 too"),
+        ({"counts": KINGS.replace("Jun,2", "Jun,Day")}, '"Day" in column "Shift"'),
         ({"counts": KINGS.replace("Jun,3", "Jun,4")}, "not a shift from 1 to 3"),
         ({"counts": KINGS.replace("3,4,5", "3,5,4")}, 'column "5" follows "3"'),
         ({"counts": "Day,Shift,1,2,3\n18-Jun,1,0,0,0\n"}, "has 3 hours to a row"),
