@@ -5,7 +5,7 @@ The cache can be deleted at any time, and a folder that cannot hold it only make
 """
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -27,11 +27,9 @@ _OUTLINES = "outlines.json"
 def passages(station: Station, species: str, before: int = 10_000) -> dict[date, Passage]:
     """Every day of every season that has a record, in order; or of those before one."""
     found: dict[date, Passage] = {}
-    for year, digest in _digests(station).items():
-        if year < before:
-            table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]["days"]
-            rows = table.get(species) or table[UNNAMED]
-            found |= {date.fromisoformat(day): Passage(*row) for day, row in rows.items()}
+    for _, table in _season_tables(station, before):
+        rows = table["days"].get(species) or table["days"][UNNAMED]
+        found |= {date.fromisoformat(day): Passage(*row) for day, row in rows.items()}
     return found
 
 
@@ -43,12 +41,11 @@ class SampleTotals(NamedTuple):
 
 def sample_totals(station: Station, species: str) -> dict[int, SampleTotals]:
     """For each season with any."""
-    found = {}
-    for year, digest in _digests(station).items():
-        table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]["samples"]
-        if species in table:
-            found[year] = SampleTotals(*table[species])
-    return found
+    return {
+        year: SampleTotals(*table["samples"][species])
+        for year, table in _season_tables(station)
+        if species in table["samples"]
+    }
 
 
 class Operation(NamedTuple):
@@ -61,8 +58,7 @@ class Operation(NamedTuple):
 def operations(station: Station, species: str) -> dict[int, Operation]:
     """For each season with any such day."""
     found = {}
-    for year, digest in _digests(station).items():
-        table = _cached(station, f"{year}.json", {year: digest}, _season_table)[year]
+    for year, table in _season_tables(station):
         down = table["down"].get(species, table["down"][UNNAMED])
         counted = (
             day for rows in table["days"].values() for day in rows if rows[day][0] is not None
@@ -108,6 +104,13 @@ def keep_outlines(station: Station, year: int) -> None:
         if str(when) not in drafted and not problems_in(station, day) and (one := outline_of(day)):
             outlines[digests[str(when)]] = one
     _store(_path(station, _OUTLINES), outlines)
+
+
+def _season_tables(station: Station, before: int = 10_000) -> Iterator[tuple[int, Any]]:
+    """Each season's year and `_season_table`, in order."""
+    for year, digest in _digests(station).items():
+        if year < before:
+            yield year, _cached(station, f"{year}.json", {year: digest}, _season_table)[year]
 
 
 def _season_table(season: Season) -> dict[str, Any]:

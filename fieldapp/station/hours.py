@@ -8,14 +8,10 @@ from schemas.plan import Tower
 from schemas.text import plural
 
 
-def states(tower: Tower, day: Day, over: int = 24) -> list[HourState]:
-    """Of the first `over` hours."""
-    return [state_of(tower, day.hours.get(hour)) for hour in range(over)]
-
-
 def coverage(tower: Tower, day: Day, over: int = 24) -> list[str]:
     """`over` is how many of its hours have ended."""
-    each, standing = states(tower, day, over), len(standing_shifts(tower, day.hours.values(), None))
+    each = [state_of(tower, day.hours.get(hour)) for hour in range(over)]
+    standing = len(standing_shifts(tower, day.hours.values(), None))
     said = [
         f"{each.count('done')} of 24 hours counted{' so far' * (over < 24)}, and {standing} of "
         f"{plural(tower.shifts, 'shift')} {'stands' if standing == 1 else 'stand'}"

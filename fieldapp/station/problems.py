@@ -143,6 +143,11 @@ def _side_words(plan: Plan, side: tuple[AnyRecord, ...]) -> str:
         if isinstance(body, Count | Period | Harvest):
             fish[body.species] += expand(body) if isinstance(body, Period) else body.n
     what = ", ".join(f"{n:,} {plan.species_name(species)}" for species, n in fish.items())
-    nouns = {"sample": "samples", "boats": "boats", "harvest": f"a harvest of {what}"}
-    what = (nouns | {Hour.kind: "the tower's counts"}).get(side[0].kind, what)
+    nouns = {
+        "sample": "samples",
+        "boats": "boats",
+        "harvest": f"a harvest of {what}",
+        "hour": "the tower's counts",
+    }
+    what = nouns.get(side[0].kind, what)
     return one_line(f"{what} in {len(side)} entries by {authors}")

@@ -61,9 +61,9 @@ def recaptures(season: Season, species: str | None = None) -> list[Sighting]:
 
 def examined(day: Day, species: str) -> int | None:
     """Fish that somebody saw: of a timed count, only those that were counted."""
-    passage = day.passage(species)
     if day.hours:
         return max(0, sum(one.counts.get(species, 0) for one in day.hours.values()))
+    passage = day.passage(species)
     if passage.count is None:
         return None
     if not passage.expanded:

@@ -35,7 +35,7 @@ class Write(NamedTuple):
     record: str
     body: StoredBody | None
     replaces: Sequence[str]
-    completes: bool = False
+    completes: bool
     """It only fills in blanks, and so is no correction."""
 
 
@@ -78,14 +78,20 @@ class Changes:
         """The next version of a thing that exists once, such as a species' total for a day."""
         when = day.isoformat()
         identity = natural_record_id(kind, when, *([] if kind == "logger" else [key]))
-        self.write(kind, when, identity, body, held.find(identity) if held.records else None)
-        if completes:
-            self.writes[-1] = self.writes[-1]._replace(completes=True)
+        earlier = held.find(identity) if held.records else None
+        self.write(kind, when, identity, body, earlier, completes)
 
     def write(
-        self, kind: str, day: str, identity: str, body: StoredBody | None, held: AnyRecord | None
+        self,
+        kind: str,
+        day: str,
+        identity: str,
+        body: StoredBody | None,
+        held: AnyRecord | None,
+        completes: bool = False,
     ) -> None:
-        self.writes.append(Write(kind, day, identity, body, held.versions.open_ids if held else ()))
+        replaces = held.versions.open_ids if held else ()
+        self.writes.append(Write(kind, day, identity, body, replaces, completes))
 
     def void(self, record: AnyRecord) -> None:
         self.write(record.kind, record.entry.day, record.id, None, record)

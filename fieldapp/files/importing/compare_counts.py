@@ -10,7 +10,7 @@ from fieldapp.rules.passage import STATUS_WORDS, passage
 from fieldapp.station.day import Day
 from fieldapp.station.entering.marking import before_marking, is_marked, spans
 from fieldapp.station.record import AnyRecord
-from schemas.records import Close, Count, DayStatus, Estimate, Mark, Period, SampleTally, Total
+from schemas.records import Close, DayStatus, Estimate, Mark, SampleTally, Total
 from schemas.text import plural
 
 
@@ -22,7 +22,7 @@ def compare_counts(changes: Changes, rows: Sequence[CountRow]) -> None:
             marked.add(row.day)
             if row.estimate is not None:
                 _estimate(changes, row, row.estimate, held)
-        elif held.hours and held.entered.passage(row.species).variance is not None:
+        elif held.hours and held.entered.passage(row.species).by_hours:
             by_the_hour.append(row.day)
         elif row.counted is None and held.passage(row.species).status == "complete":
             if row.status or row.estimate is not None:
@@ -78,8 +78,7 @@ def _stored(row: CountRow) -> StoredBody:
 
 def _total(changes: Changes, row: CountRow, held: Day) -> None:
     total = next((one for one in held.bodies(Total) if one.species == row.species), None)
-    crew: list[AnyRecord] = [r for r in held.of(Count) if r.body.species == row.species]
-    crew += [r for r in held.of(Period) if r.body.species == row.species]
+    crew: list[AnyRecord] = [one for one in held.tallied if one.body.species == row.species]
     closed = held.close.status if held.close else None
     marked = any(is_marked(one) for one in held.of(Total) if one.body.species == row.species)
     # A text message only stands in for entries, so it is nothing to differ from.

@@ -43,7 +43,8 @@ def still_to_do(status: Status) -> list[str]:
         tasks.append("Outage: note when counting resumes")
     if day.reportable:
         return tasks + ["Close the day"] * bool(day.phoned and day.provisional and day.has_fish)
-    tasks += [f"Clarity of {in_runs(hours)}" for hours in [without_clarity(day)] if hours]
+    if hours := without_clarity(day):
+        tasks.append(f"Clarity of {in_runs(hours)}")
     hopeless = {one.name for one in status.species.values() if one.target and one.target.hopeless}
     tasks += [
         f"Sample every {name}" if name in hopeless else f"Sample {short} more {name}"

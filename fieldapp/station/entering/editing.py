@@ -158,12 +158,11 @@ def own_field(name: str, own: OwnField) -> Field:
 
 
 def as_text(plan: Plan, body: Body) -> dict[str, str]:
-    values = body.model_dump()
-    return {
-        field.name: value_text(value) if field.own else _show(plan, field, value)
-        for field in fields_of(plan, body)
-        for value in [_table_of(values, field).get(field.name)]
-    }
+    values, shown = body.model_dump(), {}
+    for field in fields_of(plan, body):
+        value = _table_of(values, field).get(field.name)
+        shown[field.name] = value_text(value) if field.own else _show(plan, field, value)
+    return shown
 
 
 def _table_of(values: dict[str, Any], field: Field) -> dict[str, Any]:
