@@ -9,8 +9,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from textual import events
-from textual.app import App, SystemCommand
+from textual.app import App, ScreenStackError, SystemCommand
 from textual.binding import Binding
+from textual.css.query import NoMatches
+from textual.dom import NoScreen
 from textual.screen import Screen
 
 from fieldapp.station import clock
@@ -241,7 +243,7 @@ class WeirApp(BaseApp):
         if typing and abs(clock.system_time() - self._looked_at) < _LONGEST_UNSEEN:
             return
         if self.writer.changed_elsewhere() or clock.system_time() // 60 != self._looked_at // 60:
-            self.run_worker(self.writer.refresh(), group="look", exclusive=True)
+            self.run_worker(self.writer.refresh, group="look", exclusive=True)  # type: ignore[arg-type]
 
     # Actions
 
@@ -358,6 +360,9 @@ class WeirApp(BaseApp):
 
     def _handle_exception(self, error: Exception) -> None:
         cause = getattr(error, "error", error)  # A worker wraps what it raised.
+        closing = self.return_code is not None or not self.is_running
+        if closing and isinstance(cause, NoScreen | NoMatches | ScreenStackError):
+            return  # Quitting has taken down the screen that this work was for.
         self.failure = (
             str(cause) if isinstance(cause, Refusal) else log_unexpected(self.home, cause)
         )

@@ -30,7 +30,7 @@ class Host(Protocol):
 
     def run_worker(
         self,
-        work: Awaitable[Any],
+        work: Awaitable[Any] | Callable[[], Awaitable[Any]],
         *,
         group: str = ...,
         exit_on_error: bool = ...,

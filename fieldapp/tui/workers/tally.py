@@ -107,10 +107,14 @@ class Tally:
         await self._idle.wait()
 
     async def run(self) -> None:
-        while await self._wanted.wait():
-            await self._save_waiting()
-            self._wanted.clear()
-            self._idle.set()
+        try:
+            while await self._wanted.wait():
+                await self._save_waiting()
+                self._wanted.clear()
+                self._idle.set()
+        finally:  # Textual stops its own timers on quitting, but not the event loop's.
+            if self._next:
+                self._next.cancel()
 
     async def _save_waiting(self) -> None:
         host = self._host
@@ -132,7 +136,7 @@ class Tally:
                 host.ring(Sound.REFUSED)
             self._held_by = str(failure)
             host.redraw()
-            host.run_worker(host.writer.refresh())
+            host.run_worker(host.writer.refresh)
             self._then(_RETRY_SECONDS, self.save)
 
     def _then(self, seconds: float, step: Callable[[], None]) -> None:
@@ -141,7 +145,7 @@ class Tally:
         self._next = asyncio.get_running_loop().call_later(seconds, step)
 
     def _lull(self) -> None:
-        self._host.run_worker(self._host.writer.refresh())
+        self._host.run_worker(self._host.writer.refresh)
         self._then(PAUSE_SECONDS, self._seal)
 
     def _seal(self) -> None:

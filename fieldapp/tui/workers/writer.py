@@ -44,7 +44,7 @@ class Writer:
         """The day that the Day screen has turned to. It is forgotten on leaving that screen."""
         self._station, self._on_view = station, on_view
         station.keep_author()
-        self._thread = ThreadPoolExecutor(1, "desk")
+        self._thread, self._closed = ThreadPoolExecutor(1, "writer"), False
         self._file_state = self._stat()
         with suppress(StorageFailure):  # A full disk must not keep the figures from being read.
             station.log.seal()
@@ -56,6 +56,7 @@ class Writer:
 
     async def do(self, job: Callable[[Station], T], *, counts_only: bool = False) -> T:
         """Run a short job, in its turn; then every screen shows what has been committed."""
+        self._drop_if_closed()
         try:
             return await asyncio.wrap_future(self._thread.submit(self._run, job, counts_only))
         finally:
@@ -72,6 +73,7 @@ class Writer:
 
     async def aside(self, job: Callable[[Station], T]) -> T:
         """Run a slow job on a station of its own, so that the tally does not wait for it."""
+        self._drop_if_closed()
 
         def run() -> T:
             with Station(self.home.camp_file, self.view.author) as station:
@@ -84,11 +86,17 @@ class Writer:
         return self._stat() != self._file_state
 
     def close(self) -> None:
+        self._closed = True
         self._thread.shutdown()
         with suppress(Refusal, OSError):  # A draft that is not sealed now is at the next start.
             self._follow_the_file(self._station)
             self._station.log.seal()
         self._station.close()
+
+    def _drop_if_closed(self) -> None:
+        """Quitting cancels the workers that are running. One that starts later ends as they did."""
+        if self._closed:
+            raise asyncio.CancelledError
 
     def _run(self, job: Callable[[Station], T], counts_only: bool) -> T:
         _explained(self._follow_the_file, self._station)
