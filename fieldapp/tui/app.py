@@ -13,7 +13,7 @@ from textual.app import App, ScreenStackError, SystemCommand
 from textual.binding import Binding
 from textual.css.query import NoMatches
 from textual.dom import NoScreen
-from textual.screen import Screen
+from textual.screen import Screen, SystemModalScreen
 
 from fieldapp.station import clock
 from fieldapp.station.error_messages import log_unexpected
@@ -249,6 +249,11 @@ class WeirApp(BaseApp):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         busy = not self.has_station or self._asking_date
+        # Textual would open a second under the same id, if help lies over the first.
+        if action == "command_palette" and any(
+            isinstance(one, SystemModalScreen) for one in self.screen_stack
+        ):
+            return False
         return not (busy and action in ("go", "ask", "command_palette"))
 
     async def action_go(self, name: str) -> None:

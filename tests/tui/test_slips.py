@@ -157,3 +157,9 @@ async def test_tiny_window_still_counts(clock, station, home, size):
     async with crew_at(home, size) as crew:
         await crew.type("k<f3><f4><f5><f6><f7><f8><f2>k")
     assert station.day(june(20)).counted("chinook") == 2
+
+
+async def test_commands_asked_for_again_under_their_help_do_not_stop_the_app(clock, station, home):
+    async with crew_at(home) as crew:
+        await crew.type("<ctrl+p><f1><ctrl+p><f2>k")
+    assert station.day(june(20)).counted("chinook") == 1
