@@ -5,13 +5,16 @@ import sys
 import tempfile
 from pathlib import Path
 
+from fieldapp.analysis.escapement.missed import River
 from fieldapp.analysis.forecast.backtest import WARM_UP, backtest
+from fieldapp.analysis.forecast.forecaster import Forecaster
 from fieldapp.analysis.forecast.result import METHODS
 from fieldapp.analysis.forecast.seasons import Passage
 from fieldapp.files.options import Options
 from fieldapp.files.series import read_series
 from fieldapp.station.studies.sampling_advice import replay
 from schemas.plan import Sampling
+from tests.analysis.escapement import hiding
 from tests.benchmarks.hard_date import seconds
 from tests.real_data import FOLDER
 
@@ -30,6 +33,7 @@ RIVERS = (
     ("Pitka Chinook", PITKA, "chinook", 3, ""),
     ("Pitka chum", PITKA, "chum", 3, ""),
 )
+FLOOD_DAYS, FLOODS = 7, 8
 
 
 def passage(file, species):
@@ -45,6 +49,38 @@ def accuracy():
         cells = "".join(f"{one.mad:7.2f} ({100 * one.coverage:2.0f})" for one in scores)
         ratio, out = scores[-1].mad / scores[0].mad, [one.year for one in found.left_out]
         print(f"{name:<17}{len(found.scores):7}{cells}{ratio:7.2f}  {target:<8} without {out}")
+
+
+def errors_after_floods(whole):
+    """Of the final run, two days after a hidden week: with the simple fill, and as it is shown."""
+    for year in backtest(whole, WARM_UP).scores:
+        season = whole.season(year)
+        river = River(one for one in whole.seasons.values() if one.year < year)
+        for gap in hiding.stretches(season, FLOOD_DAYS, FLOODS):
+            day, down = season.date_at(gap.stop + 1), set(map(season.date_at, gap))
+            known = {one: n for one, n in whole.counts.items() if one <= day and one not in down}
+            simple = Forecaster(Passage(known), year)
+            missed = river.estimate(simple.season, hiding.real_gaps(simple.season))
+            daily = {season.date_at(n): fish for n, fish in enumerate(missed.daily) if fish}
+            shown = simple.given(day, daily, simple.season.total + missed.total.low)
+            if simple.track.shown[gap.stop + 1]:
+                runs = (one.track.run.likely[gap.stop + 1] for one in (simple, shown))
+                yield [100 * abs(run / season.total - 1) for run in runs]
+
+
+def after_floods():
+    print(f"\nMean error of the final run after {FLOOD_DAYS} hidden days, in percent")
+    print(f"{'':<17} floods  simple fill  escapement's")
+    together = []
+    for name, file, species, *_ in RIVERS[:5]:
+        together += (found := list(errors_after_floods(passage(file, species))))
+        _show_errors(name, found)
+    _show_errors("Together", together)
+
+
+def _show_errors(name, found):
+    simple, shown = map(statistics.mean, zip(*found, strict=True))
+    print(f"{name:<17}{len(found):7}{simple:13.1f}{shown:14.1f}")
 
 
 def advice():
@@ -78,6 +114,7 @@ def main():
     if not DESHKA.exists():
         sys.exit(f"This benchmark needs the real files in {FOLDER}.")
     accuracy()
+    after_floods()
     advice()
     speed()
 
