@@ -1,5 +1,7 @@
 """One species' daily passage from a file of counts, for analyses that need no station."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
@@ -10,6 +12,7 @@ from fieldapp.files.options import Options
 from fieldapp.files.read import ignored_notice, read
 from fieldapp.files.values.words import listed
 from fieldapp.rules.passage import Passage
+from fieldapp.rules.zeros import suspect_zeros
 from schemas.errors import Refusal
 from schemas.seasons import YEARS, Calendar
 from schemas.species import BY_ID
@@ -65,4 +68,21 @@ def read_passages(file: Path | Source, options: Options | None, calendar: Calend
     notices = list(reading.notices)
     if reading.ignored:
         notices.append(ignored_notice(reading))
+    notices += _flood_zeros(days, calendar)
     return Series(held[0], BY_ID[held[0]].name if held[0] else "Fish", days, notices)
+
+
+def _flood_zeros(days: Mapping[date, Passage], calendar: Calendar) -> list[str]:
+    seasons: defaultdict[int, dict[date, int]] = defaultdict(dict)
+    for day, one in days.items():
+        if one.status == "complete" and one.count is not None:
+            seasons[calendar.season_of(day)][day] = one.count
+    found = [
+        f"{first} to {last}"
+        for counts in seasons.values()
+        for first, last, _ in suspect_zeros(counts, ())
+    ]
+    return [
+        f"Zeros in the thick of the run are believed: {listed(found, 30)}. If the weir was under "
+        "water, blank those counts in the file, or import it and mark the days."
+    ] * bool(found)

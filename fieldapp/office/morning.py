@@ -67,6 +67,7 @@ class Overview:
     """Those that need attention first, the most pressing at the top."""
     unread: list[str]
     """Stations that are still being read."""
+    retired: int
 
     @property
     def concerns(self) -> list[tuple[Line, Concern]]:
@@ -97,7 +98,7 @@ def overview(office: Office, cache: SummaryCache) -> Overview:
         line.review = review_state(mark, line.morning.edition)
         line.concerns = sorted(_concerns(line, marks, failures.get(line.id)), key=_rank)
     lines.sort(key=lambda n: (min(map(_rank, n.concerns), default=99), n.summary.name.casefold()))
-    return Overview(lines, unread)
+    return Overview(lines, unread, len(summaries) - len(lines) - len(unread))
 
 
 def is_retired(since: date | None, summary: Summary, morning: Morning) -> bool:

@@ -14,8 +14,9 @@ from fieldapp.station.problems import season_problems
 from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.studies.escapement.study import run_of
+from fieldapp.station.studies.escapement.totals import unused_estimates
 from schemas.dates import ONE_DAY, each_day, short
-from schemas.records import Sample
+from schemas.records import Estimate, Sample
 from schemas.text import joined, plural
 
 
@@ -27,15 +28,17 @@ class Task:
     """Blank if there is nothing to do."""
     page: str = ""
     moves_the_total: bool = False
+    way_out: str = ""
 
 
 def unfinished(office: Office, station: Station, year: int) -> list[Task]:
     season, today = station.season(year), station.today()
     days = season.days
+    silent = list(_not_reported(office, station, season))
     still_open = sorted(
         {
             *season.days_not_closed(today),
-            *_not_reported(office, station, season),
+            *silent,
             *(when for when, day in days.items() if day.status == "open"),
         }
     )
@@ -55,8 +58,9 @@ def unfinished(office: Office, station: Station, year: int) -> list[Task]:
         for day in reported
         if review_state(marks.get((station.id, day.date)), edition(day)) != "Reviewed"
     ]
+    if_out = "If counting has ended, say so on the Season page." * bool(silent)
     return [
-        Task("Open days", still_open, _counted(still_open, "day", "not closed"), "", True),
+        Task("Open days", still_open, _counted(still_open, "day", "not closed"), "", True, if_out),
         Task(
             "Conflicts",
             sorted({one.day for one in problems if one.day}),
@@ -72,6 +76,7 @@ def unfinished(office: Office, station: Station, year: int) -> list[Task]:
             True,
         ),
         Task("Down at the end", [], _left_out(station, season), "", True),
+        Task("Unused estimates", [], _unused(station, season)),
         Task("Outages", outages, _counted(outages, "outage", "with no end")),
         Task("Scales", [], _not_aged(station, season), f"/ages?season={year}"),
         Task("Reviews", unread, _counted(unread, "daily report", "not reviewed")),
@@ -98,6 +103,19 @@ def _left_out(station: Station, season: Season) -> str:
         if (fish := sum(day.missed for day in total.days if day.date > last)) >= 1:
             each.append(f"{fish:,.0f} {station.plan.species_name(species)} after {short(last)}")
     return f"A final figure leaves out the estimate of {joined(each)}, the last count" * bool(each)
+
+
+def _unused(station: Station, season: Season) -> str:
+    estimated = {one.species for day in season.days.values() for one in day.bodies(Estimate)}
+    return " ".join(
+        f"{station.plan.species_name(species)}. {words}"
+        for species in season.to_report(station.plan)
+        if species in estimated
+        for words in unused_estimates(
+            season.passages(species),
+            run_of(station, species, ended=season.year).total(season.year).days,
+        )
+    )
 
 
 def _counted(days: list[date], noun: str, what: str) -> str:

@@ -76,9 +76,11 @@ class SideBySide:
         notes = [
             "These are counted fish, with no estimate of those missed. A blank was not counted."
         ]
-        notes += [f"{self.mean_name}: its daily figure is over those that counted the day."] * bool(
-            self.mean_name
-        )
+        if self.mean_name:
+            notes.append(
+                f"{self.mean_name}: its daily figure is over those that counted the day, and its "
+                "cumulative over them all. After a flood the daily figures add up to more."
+            )
         return Table("years", f"{self.name} by day and season.", columns, rows, notes)
 
     def charts(self) -> list[Chart]:

@@ -14,7 +14,6 @@ from fieldapp.analysis.escapement.pattern import Pattern
 from fieldapp.analysis.escapement.result import FEWEST_SEASONS, Interval, Method
 from fieldapp.analysis.forecast.seasons import DAYS, Floats, Season
 
-_Z90 = 1.6448536269514722
 _MARGIN = 0.1  # of an estimate: the least room that its interval leaves on either side
 
 
@@ -89,7 +88,7 @@ def _estimate(
         for gap, drawn in zip(gaps, sums, strict=True)
     )
     total = _interval(sum(gap.likely for gap in each), stated.sum(), sums.sum(axis=0))
-    return Missed(daily, each, _widened(total, variance), method, fell_back, len(others))
+    return Missed(daily, each, total.widened(variance), method, fell_back, len(others))
 
 
 def _fill(
@@ -129,15 +128,4 @@ def _interval(likely: float, stated: float, drawn: Floats) -> Interval:
     high = math.ceil(max(high, (1 + _MARGIN) * filled))
     return Interval(
         float(likely), float(min(stated + low, likely)), float(max(stated + high, likely))
-    )
-
-
-def _widened(total: Interval, variance: float) -> Interval:
-    if variance <= 0:
-        return total
-    error = _Z90 * math.sqrt(variance)
-    return Interval(
-        total.likely,
-        total.likely - math.hypot(total.likely - total.low, error),
-        total.likely + math.hypot(total.high - total.likely, error),
     )

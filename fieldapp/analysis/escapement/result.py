@@ -1,5 +1,6 @@
 """A season's escapement in plain values. Front ends can import this without loading NumPy."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal, get_args
@@ -11,6 +12,7 @@ from schemas.text import one_line
 Method = Literal["best", "linear", "mean_timing"]
 METHODS: tuple[Method, ...] = get_args(Method)
 FEWEST_SEASONS = 3
+_Z90 = 1.6448536269514722
 
 
 def read_method(text: str) -> Method:
@@ -31,6 +33,16 @@ class Interval:
 
     def plus(self, fish: float) -> "Interval":
         return Interval(self.likely + fish, self.low + fish, self.high + fish)
+
+    def widened(self, variance: float) -> "Interval":
+        """By an independent error. A negative variance takes one out again."""
+        if not variance:
+            return self
+        below, above = (
+            math.sqrt(max(0, (end - self.likely) ** 2 + _Z90**2 * variance))
+            for end in (self.low, self.high)
+        )
+        return Interval(self.likely, self.likely - below, self.likely + above)
 
 
 @dataclass(frozen=True)
@@ -73,6 +85,11 @@ class SeasonTotal:
     @property
     def missed(self) -> float:
         return sum(gap.fish.likely for gap in self.gaps)
+
+    @property
+    def missed_interval(self) -> Interval:
+        """Without the error of timed counts, which is one of the fish that were counted."""
+        return self.total.plus(-self.counted).widened(-((self.se or 0) ** 2))
 
     @property
     def has_estimates(self) -> bool:

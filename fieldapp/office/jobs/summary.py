@@ -108,7 +108,8 @@ def morning_of(station: Station, today: date, brief: bool = False) -> Morning:
         counting=counting,
         edition=edition(status.day) if status.day.reportable else "",
         runs=[
-            _run(one) if brief else _run_in_full(station, status, one, counting) for one in watched
+            _run(one) if brief else _run_in_full(station, status, one, counting, today)
+            for one in watched
         ],
         other_fish=", ".join(map(_counted, others)),
         water="; ".join(
@@ -237,8 +238,10 @@ def _run(one: SpeciesStatus) -> Run:
     )
 
 
-def _run_in_full(station: Station, status: Status, one: SpeciesStatus, counting: bool) -> Run:
-    missed = more_in_gaps(so_far(station, one.id, status.day.date), status.season)
+def _run_in_full(
+    station: Station, status: Status, one: SpeciesStatus, counting: bool, today: date
+) -> Run:
+    missed = more_in_gaps(so_far(station, one.id, status.day.date, today), status.season)
     compared = _against_other_years(station, status, one) if counting else {}
     return _run(one).model_copy(update={"missed": missed, **compared})
 

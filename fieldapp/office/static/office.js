@@ -2,8 +2,20 @@
 "use strict";
 
 for (const list of document.querySelectorAll(".chooser select")) {
-  list.addEventListener("change", () => list.form.submit());
+  list.addEventListener("change", () => list.form.requestSubmit());
 }
+
+// Sending another form would drop what is typed in such a box without a word.
+addEventListener("submit", (event) => {
+  const box = [...document.querySelectorAll("input[data-unsaved]")]
+    .find((one) => one.form !== event.target && one.value.trim());
+  if (!box) return;
+  event.preventDefault();
+  box.closest("details")?.setAttribute("open", "");
+  box.setCustomValidity(box.dataset.unsaved);
+  box.reportValidity();
+  box.addEventListener("blur", () => box.setCustomValidity(""), { once: true });
+});
 
 // A date in another season takes the list of seasons with it.
 for (const day of document.querySelectorAll('.chooser input[name="date"]')) {

@@ -28,11 +28,12 @@ def archive(station: Station, year: int, exports: Mapping[str, Rows]) -> bytes:
     plan, season = station.plan, station.season(year)
     if not season.days:
         raise Refusal(f"{plan.name} has no records of {season.label}.", "season")
+    kinds = [name for name in FILES if name in KINDS and name not in exports]
     tables = {
         "days": _days(season),
         **exports,
         **_escapement(station, season),
-        **{kind: _standing(season, kind) for kind in FILES if kind in KINDS},
+        **{kind: _standing(season, kind) for kind in kinds},
         "entries": list(_entries(station, season)),
     }
     own: dict[str, Mapping[str, OwnField]] = {
@@ -41,7 +42,7 @@ def archive(station: Station, year: int, exports: Mapping[str, Rows]) -> bytes:
     }
     files, resources = {"plan.toml": as_toml(plan).encode()}, []
     for name, rows in ((name, rows) for name, rows in tables.items() if len(rows) > 1):
-        path = f"{name}_entries.csv" if name in KINDS else f"{name}.csv"
+        path = f"{name}_entries.csv" if name in kinds else f"{name}.csv"
         files[path] = marked_for_excel(csv_text(rows)).encode()
         fields = [_field(str(heading), own.get(name, {})) for heading in rows[0]]
         resources.append(

@@ -126,8 +126,7 @@ class DailyReport:
             "comments": day.comments,
             "forecast": [line for lines in self.outlook for line in lines],
             "missed": {
-                species: vars(one.total.plus(-one.counted))
-                for species, one in self.with_gaps.items()
+                species: vars(one.missed_interval) for species, one in self.with_gaps.items()
             },
             "attention": self.attention,
         } | self._where_used()
@@ -214,7 +213,10 @@ def daily_report(station: Station, day: date) -> DailyReport:
         for one in status.species
         if is_salmon(one) or plan.of(one).managed or one == plan.species_ids[0]
     )
-    totals = {one: so_far(station, one, day) for one in main if status.species[one].cumulative}
+    today = station.today()
+    totals = {
+        one: so_far(station, one, day, today) for one in main if status.species[one].cumulative
+    }
     with_gaps = {one: total for one, total in totals.items() if total}
     return DailyReport(status, _attention(station, status), report_lines(station, day), with_gaps)
 

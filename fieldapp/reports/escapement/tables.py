@@ -75,7 +75,7 @@ def operation(found: Escapement) -> Table:
         [
             "In and out are the first and last day with a count of any species, or a day down. A "
             "day is down if it is said to be partial or not counted, or lies between this species' "
-            "counts and has none."
+            "counts and has none. Days counted are those with a whole count of this species."
         ],
     )
 

@@ -54,7 +54,7 @@ def more_in_gaps(total: SeasonTotal | None, season: Season) -> str:
     gaps = [gap for gap in total.gaps if gap.fish.likely >= 0.5] or list(total.gaps)
     flooded = all(any(season.outages(day.date) for day in total.within(gap)) for gap in gaps)
     where = f"in the flood{'s' * (len(gaps) > 1)}" if flooded else "on days not fully counted"
-    spread = total.total.plus(-total.counted)
+    spread = total.missed_interval
     if about(spread.high) == about(spread.low):
         return f"an estimated {total.missed:,.0f} more {where} ({stretches(gaps, 3)})"
     interval = f"90% interval {about(max(0, spread.low))} to {about(spread.high)}"

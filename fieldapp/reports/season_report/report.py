@@ -1,7 +1,9 @@
 """The season report's sections, in order."""
 
+from collections import defaultdict
 from dataclasses import replace
 
+from fieldapp.analysis.escapement.result import DayTotal
 from fieldapp.reports import recaptures
 from fieldapp.reports.charts import of_a_season
 from fieldapp.reports.document import Document, Section
@@ -18,6 +20,8 @@ from fieldapp.station.studies.escapement.final import final_of
 from fieldapp.station.studies.escapement.study import Escapement
 from schemas import dates
 from schemas.errors import Refusal
+from schemas.records import Estimate
+from schemas.text import one_line
 
 _SAMPLING = (
     "Age, sex and length are estimated from the samples, in strata that are weighted by their "
@@ -34,7 +38,8 @@ def season_report(station: Station, year: int) -> Document:
             f"{plan.name} counted no fish in {season.label}, so there is nothing to report.",
             "season",
         )
-    main = [one for one in with_fish if plan.of(one).managed] or with_fish[:1]
+    managed = [one for one in with_fish if plan.of(one).managed]
+    main = managed or [one for one in with_fish if plan.key_of(one)] or with_fish[:1]
     found = {
         one: study.of_a_station(station, one, None if one in main else year) for one in with_fish
     }
@@ -57,6 +62,7 @@ def season_report(station: Station, year: int) -> Document:
         for one in main
         if (days := found[one].days_down(year))
     ]
+    method = escapement.method([one.seasons[year] for one in found.values()], plan.tower)
     sections = [
         Section("Summary", summary, tables=[tables.species(found, year)]),
         Section("Outages", down or ["None."] * (not outages.rows), tables=_filled(outages)),
@@ -75,7 +81,7 @@ def season_report(station: Station, year: int) -> Document:
             list(filter(None, water)),
             _filled(readings),
         ),
-        Section("Methods", [escapement.METHOD, *[_SAMPLING] * bool(season.samples())]),
+        Section("Methods", [method, *[_SAMPLING] * bool(season.samples())]),
         *(
             _named(
                 escapement.of_all_years(found[one], f"{plan.species_name(one)}, all years"),
@@ -97,9 +103,25 @@ def _of_a_run(station: Station, found: Escapement, year: int) -> list[Section]:
         name, year, passages, found.goal(year), found.calendar
     )
     timing, said = tables.timing(found, year)
+    total = _named(escapement.of_a_season(found, year, f"{name} escapement"), found)
     return [
-        _named(escapement.of_a_season(found, year, f"{name} escapement"), found),
+        replace(total, sentences=[*total.sentences, *_peoples_estimates(station, found, year)]),
         Section(f"{name} timing", said, list(filter(None, [cumulative])), [_of(timing, found)]),
+    ]
+
+
+def _peoples_estimates(station: Station, found: Escapement, year: int) -> list[str]:
+    by_method: defaultdict[str, list[DayTotal]] = defaultdict(list)
+    for day in (one for one in found.seasons[year].days if one.stated):
+        # A final figure outlives a later change to its estimate.
+        same = (found.species, day.missed)
+        given = station.season(year).day(day.date).bodies(Estimate)
+        if how := next((one.method for one in given if (one.species, one.fish) == same), ""):
+            by_method[one_line(how).rstrip(".")].append(day)
+    return [
+        f"{words.in_stretches([day.date for day in days])}: "
+        f"{sum(day.missed for day in days):,.0f} fish, estimated by {how}."
+        for how, days in by_method.items()
     ]
 
 

@@ -7,16 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from fieldapp.rules.targets import Target, rate_on, target
+from fieldapp.station.day import Records
 from fieldapp.station.describe import describe_record, signed
 from fieldapp.station.entering import recording
 from fieldapp.station.entering.checks import date_doubts, refuse_future
 from fieldapp.station.home import refuse_reserved_id
 from fieldapp.station.plan.by_season import changed_over_seasons
-from fieldapp.station.record import AnyRecord, read_body, record_id
+from fieldapp.station.record import AnyRecord, read_body, read_records, record_id
 from fieldapp.station.station import Station
 from schemas import dates, hard_days
 from schemas.errors import Refusal
-from schemas.records import Setting
+from schemas.records import FinalRun, Setting
+from schemas.seasons import Calendar
 from schemas.settings import Settings, as_json, checked_plan
 from sync.entry import UNDATED, write_entry
 from sync.log import Log
@@ -95,8 +97,11 @@ def load_plan(station: Station, wanted: Settings, reason: str, since: int | None
 
 def _make_it(station: Station, whole: Settings, reason: str, named: Sequence[str]) -> list[str]:
     """An unusable setting, which may be a newer release's, is left alone unless it is `named`."""
-    if checked_plan(whole, station.plan if station.has_plan else None).id != station.id:
+    plan = checked_plan(whole, station.plan if station.has_plan else None)
+    if plan.id != station.id:
         raise Refusal(f'A station keeps its id, "{station.id}". The plan was not changed.')
+    if plan.calendar != station.calendar:
+        _refuse_to_cut_a_final_season(station, plan.calendar)
     held = {record.body.name: record for record in station.undated().of(Setting)}
     wanted, kept = hard_days.as_stored(whole), set(station.unusable_settings) - set(named)
     changed = [
@@ -113,6 +118,20 @@ def _make_it(station: Station, whole: Settings, reason: str, named: Sequence[str
             recording.void(station, held[name], reason)
     names = dict.fromkeys(map(hard_days.written_name, changed))
     return [name for name in dict.fromkeys([*named, *names]) if name in names]
+
+
+def _refuse_to_cut_a_final_season(station: Station, calendar: Calendar) -> None:
+    runs = Records(read_records(station.log.select("kind = ?", FinalRun.kind))).bodies(FinalRun)
+    for season in sorted({one.season for one in runs}):
+        own = [one for one in runs if one.season == season]
+        first = min(one.first_day for one in own)
+        last = max(one.first_day + dates.ONE_DAY * (len(one.counts) - 1) for one in own)
+        if calendar.season_of(first) != calendar.season_of(last):
+            raise Refusal(
+                f"That start would cut in two the season of {dates.long(first)} to "
+                f"{dates.long(last)}, which is final. Choose a day with no fish, or reopen that "
+                "season at the office first."
+            )
 
 
 def as_seen(station: Station, position: int, species: str) -> AbstractContextManager[None]:

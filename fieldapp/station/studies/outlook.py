@@ -75,7 +75,7 @@ def outlook(station: Station, species: str, day: date, method: Method = "best") 
     if running and (rule := own.one_percent):
         streak = rule_status(rule, season.passages(species), through, season.calendar).streak
         end_rule = EndRule(rule.days, rule.threshold_percent, rule.hard_day, streak)
-    if total := so_far(station, species, through):
+    if total := so_far(station, species, through, day):
         missed = {one.date: one.missed for one in total.days if one.date <= through}
         forecaster = forecaster.given(through, missed, total.total.low)
     return Outlook(

@@ -13,10 +13,11 @@ from fieldapp.office.access import accounts
 from fieldapp.office.pages import routes
 from fieldapp.station.link import office_link
 from fieldapp.station.status import day_status
+from fieldapp.station.studies.escapement.final import final_of
 from tests.forecast_stories import HISTORY, small_run
 from tests.office.staff import PASSWORD
 from tests.real_data import real
-from tests.stories import june, sample
+from tests.stories import closed_day, june, sample
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 
@@ -168,3 +169,31 @@ def test_pointing_at_a_grey_line_names_its_year_and_value(page, clock, deshka):
     through = datetime.strptime(tip.partition(":")[0], "%Y, %d %b").date()
     fish = sum(n for day, n in HISTORY.items() if day.year == 2018 and day <= through)
     assert tip == f"2018, {through.day} Jul: {fish:,}"
+
+
+def test_replacement_that_is_typed_but_not_saved_keeps_the_season_from_going_final(
+    page, clock, deshka
+):
+    for day in (17, 19):
+        closed_day(deshka, june(day), 100)
+    page.goto("/stations/deshka/ending")
+    (box := page.get_by_label("Replace the estimate of Chinook")).fill("2000")
+    page.get_by_label("I accept").check()
+    page.get_by_label("Reason").fill("Checked")
+    page.get_by_role("button", name="Mark 2023 final").click()
+    assert "not saved" in box.evaluate("box => box.validationMessage")
+    page.get_by_label("How the replacements were made").fill("Aerial survey")
+    save(page, "Replace those estimates", "Replaced 1 estimate")
+    assert final_of(deshka, 2023) is None
+    assert deshka.day(june(18)).passage("chinook").missed == 2000
+
+
+def test_download_of_years_has_the_seasons_that_are_ticked_now(page, clock, deshka):
+    small_run(deshka)
+    page.goto("/stations/deshka/years")
+    page.get_by_label("2018", exact=True).check()
+    page.get_by_label("2022", exact=True).uncheck()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the table").click()
+    headings = Path(download.value.path()).read_text("utf-8-sig").splitlines()[0]
+    assert ("2018" in headings, "2022" in headings) == (True, False)

@@ -11,6 +11,7 @@ import pytest
 from fieldapp.files.containers.source import Source
 from fieldapp.files.importing.apply import import_source
 from fieldapp.files.options import Options
+from fieldapp.office.jobs.summary import morning_of
 from fieldapp.reports.composition.words import findings
 from fieldapp.reports.daily.formats import as_text
 from fieldapp.reports.daily.report import daily_report
@@ -23,6 +24,7 @@ from fieldapp.station.plan.planning import change_plan
 from fieldapp.station.studies import composition
 from fieldapp.station.studies.escapement import ending, final, study
 from fieldapp.station.studies.outlook import outlook
+from schemas.errors import Refusal
 from schemas.records import Age, Boats, Estimate, Harvest, Inspection, Outage, Period, Tag, Water
 from tests.analysis.forecast.made_up import as_csv, river, season, without
 from tests.forecast_stories import HISTORY, give_counts, small_run
@@ -295,3 +297,67 @@ def test_final_season_keeps_its_goal_and_reports_a_goal_that_met_with_no_fish(st
     found = study.of_a_station(station, "chinook", 2022)
     assert found.goal(2022) == (9000, 18000)
     assert "given another goal" in " ".join(words.findings(found, 2022))
+
+
+def test_yesterday_under_an_outage_is_in_every_estimate_though_nobody_closed_it(station):
+    small_run(station, june(15))
+    recording.record(station, Outage(start="03:00"), june(16))
+    missed = total(station, 2023)["missed"]
+    reported = daily_report(station, june(19)).as_json()["missed"]["chinook"]
+    assert reported["likely"] == pytest.approx(missed)
+    assert outlook(station, "chinook", june(20)).so_far.missed == missed
+    (chinook, *_) = morning_of(station, june(20)).runs
+    assert f"about {words.about(missed)} more in the flood (16 to 19 Jun" in chinook.missed
+
+
+def test_interval_of_missed_fish_leaves_out_the_error_of_those_counted(station):
+    for day in (june(17), june(19)):
+        for start, fish in (("10:00", 1), ("10:15", 90), ("10:30", 2)):
+            recording.record(station, Period(species="pink", start=start, minutes=15, n=fish), day)
+        close(station, day)
+    (gap,) = total(station, 2023, species="pink")["gaps"]
+    missed = daily_report(station, june(19)).as_json()["missed"]["pink"]
+    assert missed == pytest.approx({name: gap[name] for name in ("likely", "low", "high")})
+
+
+@pytest.mark.parametrize(("start", "year"), [("03-01", 2022), ("10-01", 2021)])
+def test_final_season_stays_final_under_another_start(station, start, year):
+    a_week_with_a_gap(station)
+    recording.record(station, Water(time="09:00", temp_c=1), date(2022, 1, 5))
+    final.store(station, 2022, "linear", ending.proposed(station, 2022, "linear"), "checked")
+    give_counts(station, river(range(2015, 2021)))
+    change_plan(station, {"season_start": start}, "made up")
+    found = total(station, year)
+    assert (found["final"], found["total"]["likely"]) == (True, 2500)
+    assert found["changed_since_final"] == []
+    count(station, LAST_YEAR[0], 5)
+    final.store(station, year, "linear", ending.proposed(station, year, "linear"), "late page")
+    assert total(station, year)["counted"] == 2005
+    change_plan(station, {"season_start": "01-01"}, "as it was")
+    assert (total(station, 2022)["final"], total(station, 2022)["counted"]) == (True, 2005)
+
+
+def test_start_that_would_cut_a_final_season_in_two_is_refused_until_it_is_reopened(station):
+    a_week_with_a_gap(station)
+    final.store(station, 2022, "best", ending.proposed(station, 2022, "best"), "checked")
+    with pytest.raises(Refusal, match=r"1 Jun 2022 to .*7 Jun 2022, which is final"):
+        change_plan(station, {"season_start": "06-05"}, "made up")
+    final.reopen(station, 2022, final.final_of(station, 2022).mark.version, "to move it")
+    assert change_plan(station, {"season_start": "06-05"}, "made up") == ["season_start"]
+
+
+def test_estimate_after_the_last_count_is_not_given_advice_that_cannot_work(station):
+    a_week_with_a_gap(station)
+    recording.record(station, Estimate(species="chinook", fish=800), date(2022, 6, 9))
+    notes = " ".join(total(station, 2022)["notes"])
+    assert "800 fish that someone estimated for 9 Jun, outside the counts" in notes
+    assert "partial" not in notes
+
+
+def test_file_with_zeros_in_the_thick_of_the_run_is_questioned(fieldapp, tmp_path):
+    flood = dict.fromkeys((date(2020, 6, day) for day in range(20, 25)), 0)
+    (path := tmp_path / "made-up.csv").write_text(as_csv(HISTORY | flood), "utf-8")
+    assert "2020-06-20 to 2020-06-24" in fieldapp("escapement", path).stderr
+    path.write_text(path.read_text("utf-8").replace("22,chinook,0", "22,chinook,"), "utf-8")
+    (gap,) = fieldapp.json("escapement", path, "--json")["seasons"]["2020"]["gaps"]
+    assert gap["first_day"] == "2020-06-22"

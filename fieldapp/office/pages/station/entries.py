@@ -8,6 +8,7 @@ from fastapi import APIRouter, HTTPException, Response
 from fieldapp.office.pages.base.choices import day_of_address
 from fieldapp.office.pages.base.context import PageContext
 from fieldapp.office.pages.base.guards import OpenStation, SignedIn
+from fieldapp.office.pages.base.unsent_forms import own_page
 from fieldapp.station.describe import describe, describe_record, describe_version, signed
 from fieldapp.station.entering import checks, editing, recording
 from fieldapp.station.record import AnyRecord
@@ -85,7 +86,8 @@ def change(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Respons
             raise Refusal("This kind of entry can be voided, but not edited.")
     except Refusal as refusal:
         return entry_page(ctx.refused(refusal), station, day, entry)
-    return ctx.done(f"/stations/{station.id}/days/{when}", f"{said} {_REACHES_CAMP}")
+    back = own_page(ctx.text("back") or f"/stations/{station.id}/days/{when}")
+    return ctx.done(back, f"{said} {_REACHES_CAMP}")
 
 
 @router.get("/days/{day}/new/{kind}")

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from fieldapp.analysis.escapement.result import DayTotal, Gap, Interval, SeasonTotal
 from fieldapp.station.day import Records
 from fieldapp.station.entering import recording
-from fieldapp.station.record import Record, read_records
+from fieldapp.station.record import AnyRecord, Record, read_records
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import DayStatus, Final, FinalRun
@@ -30,15 +30,19 @@ class FinalSeason:
 
 def final_of(station: Station, year: int) -> FinalSeason | None:
     held = _held(station, year)
-    start = str(station.calendar)
-    marks = [one for one in held.of(Final) if (one.body.season, one.body.start) == (year, start)]
-    if not marks:
-        return None
-    then, now = marks[-1].body.days, _digests(station, year)
-    changed = sorted(day for day in {*then, *now} if then.get(day) != now.get(day))
-    runs = [one for one in held.bodies(FinalRun) if one.season == year]
-    totals, goals = {one.of: _thawed(one) for one in runs}, {one.of: one.goal for one in runs}
-    return FinalSeason(marks[-1], totals, goals, changed)
+    for mark in reversed(held.of(Final)):
+        # By their days, since a season may have another start and another year by now.
+        runs = [one for one in held.bodies(FinalRun) if one.season == mark.body.season]
+        if not any(station.calendar.season_of(one.first_day) != year for one in runs):
+            then, now = mark.body.days, _digests(station, year)
+            days = (day for day in {*then, *now} if station.calendar.season_of(day) == year)
+            return FinalSeason(
+                mark,
+                {one.of: _thawed(one, year) for one in runs},
+                {one.of: one.goal for one in runs},
+                sorted(day for day in days if then.get(day) != now.get(day)),
+            )
+    return None
 
 
 def entries_since(station: Station, final: FinalSeason) -> list[Entry]:
@@ -59,9 +63,12 @@ def store(
         held = _held(station, year)
         earlier = next((one.day for one in held.records if one.day), None)
         day = earlier or max(one.last_day for one in totals.values())
-        for record in held.of(FinalRun):
-            if record.body.of not in totals:
-                recording.void(station, record, reason)
+        stale: list[AnyRecord] = [one for one in held.of(Final) if one.body.season != year]
+        stale += (
+            one for one in held.of(FinalRun) if one.body.season != year or one.body.of not in totals
+        )
+        for record in stale:
+            recording.void(station, record, reason)
         plan = station.plan.in_season(year)
         bodies = [_frozen(one, totals[one], plan.of(one).escapement_goal) for one in totals]
         mark = Final(
@@ -132,7 +139,7 @@ def _frozen(species: str, total: SeasonTotal, goal: tuple[int, int] | None) -> F
     )
 
 
-def _thawed(run: FinalRun) -> SeasonTotal:
+def _thawed(run: FinalRun, year: int) -> SeasonTotal:
     def on(place: int) -> date:
         return run.first_day + timedelta(place)
 
@@ -148,6 +155,4 @@ def _thawed(run: FinalRun) -> SeasonTotal:
         for n, (status, count) in enumerate(zip(run.statuses, run.counts, strict=True))
     )
     gaps = tuple(Gap(on(first), on(last), Interval(*fish)) for first, last, *fish in run.gaps)
-    return SeasonTotal(
-        run.season, days, gaps, Interval(*run.total), run.quality, run.method, run.notes
-    )
+    return SeasonTotal(year, days, gaps, Interval(*run.total), run.quality, run.method, run.notes)

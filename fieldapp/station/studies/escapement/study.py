@@ -108,10 +108,11 @@ def run_of(station: Station, species: str, *, ended: int | None = None) -> Run:
     return Run(days, station.calendar, now, own.incomplete_seasons, own.complete_seasons)
 
 
-def so_far(station: Station, species: str, day: date) -> SeasonTotal | None:
+def so_far(station: Station, species: str, day: date, today: date) -> SeasonTotal | None:
     """As it was known at the end of a day; None while there had been no gap."""
     season = station.season_of(day)
-    now = _under_way(season, species, day + dates.ONE_DAY * season.day(day).reportable)
+    is_over = day < today or season.day(day).reportable
+    now = _under_way(season, species, day + dates.ONE_DAY * is_over)
     known = {when: one for when, one in season.passages(species).items() if when <= day}
     if not gap_days(known, now):
         return None

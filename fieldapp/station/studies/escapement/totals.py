@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -105,7 +105,7 @@ class Run:
         total = missed.total.plus(sum(day.count or 0 for day in days))
         gaps = tuple(Gap(*ends, fish) for ends, fish in zip(stretches, missed.gaps, strict=True))
         quality, why = self._quality(year, missed.total.likely, total)
-        notes = [why, self._outside(year, days, now is not None), _unused(held, missing)]
+        notes = [why, self._outside(year, days, now is not None), *unused_estimates(held, days)]
         if missed.fell_back and any(not day.stated for day in days if day.date in missing):
             notes.append(
                 f"With under {FEWEST_SEASONS} other seasons to learn from, the gaps are filled by "
@@ -178,9 +178,22 @@ class Run:
         return f"Not added: of a usual run, {said}."
 
 
-def _unused(days: Mapping[date, Passage], missing: Collection[date]) -> str:
-    idle = [one.missed for day, one in days.items() if one.missed and day not in missing]
-    return (
-        f"Not added: {sum(idle):,.0f} fish that someone estimated for {plural(len(idle), 'day')} "
-        "outside any gap. Mark such a day as partial for its estimate to count."
-    ) * bool(idle)
+def unused_estimates(days: Mapping[date, Passage], total_days: Sequence[DayTotal]) -> list[str]:
+    """People's estimates that are in no total, and why."""
+    used, first, last = (
+        {one.date for one in total_days if one.stated},
+        total_days[0],
+        total_days[-1],
+    )
+    idle = {day: one.missed for day, one in days.items() if one.missed and day not in used}
+    inside = [day for day in idle if first.date <= day <= last.date]
+    whys = {
+        "wholly counted. Mark such a day as partial for its estimate to count": inside,
+        "outside the counts, where a total does not reach": sorted(idle.keys() - inside),
+    }
+    return [
+        f"Not added: {sum(map(idle.__getitem__, when)):,.0f} fish that someone estimated for "
+        f"{dates.short(when[0]) if len(when) == 1 else plural(len(when), 'day')}, {why}."
+        for why, when in whys.items()
+        if when
+    ]

@@ -60,7 +60,7 @@ def test_samples_are_sorted_and_filtered_and_a_mistyped_length_stands_out(deshka
     )
     odd = editor.get(next(link for link in page.links if "only=odd" in link))
     (link,) = (one for one in odd.links if "/entries/" in one)
-    editor.submit(link, "correct", length_mm="835", reason="Swapped digits")
+    assert editor.submit(link, "correct", length_mm="835", reason="Swapped digits").url == odd.url
     assert "stands out" not in editor.get(f"{HERE}/samples").words
     log = editor.get(f"{HERE}/changes").words
     assert "edna 10 Jun Chinook sample 385 mm F → Chinook sample 835 mm F Swapped digits" in log
@@ -103,6 +103,7 @@ def test_mistyped_station_is_removed_and_a_used_one_retired_until_it_reports(
     assert "Retire it instead" in editor.submit("/stations", "/deshka/standing", to="remove").words
     editor.submit("/stations", "/deshka/standing")
     assert "Deshka" not in editor.get("/").words
+    assert "Every station is retired" in editor.get("/").words
     assert editor.get(HERE).status == 200
     closed_day(deshka, june(19), 5)
     assert "Deshka" in editor.get("/").words

@@ -4,7 +4,7 @@ import pytest
 
 from fieldapp.office.access import api_tokens
 from fieldapp.station.entering import recording
-from schemas.records import Logger, Phoned
+from schemas.records import Estimate, Logger, Phoned
 from tests.stories import close, closed_day, count, june, sample
 
 ENDING = "/stations/deshka/ending"
@@ -80,3 +80,10 @@ def test_api_gives_escapement_and_logger_hours(gappy, served, viewer):
     assert [(one["time"], one["logger_temp_c"], one["temp_c"]) for one in water] == [
         ("23:00", 7.5, None)
     ]
+
+
+def test_estimate_that_is_in_no_total_is_listed_and_so_is_the_way_to_end_the_count(gappy, viewer):
+    recording.record(gappy, Estimate(species="chinook", fish=800), june(9))
+    said = viewer.get(ENDING).section("unfinished")
+    assert "Chinook. Not added: 800 fish that someone estimated for 9 Jun" in said
+    assert "If counting has ended, say so on the Season page." in said
