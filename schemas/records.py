@@ -165,6 +165,15 @@ class Hour(Body):
         retimed = earlier.counted_minutes != self.counted_minutes
         return recounted or retimed or earlier.clarity not in (None, self.clarity)
 
+    def joined(self, other: "Hour") -> "Hour | None":
+        """None unless each only fills in the other's blanks."""
+        both = self.changed(
+            counts=other.counts | self.counts,
+            clarity=other.clarity if self.clarity is None else self.clarity,
+            only_named=self.only_named and other.only_named,
+        )
+        return None if both.overrules(self) or both.overrules(other) else both
+
 
 class Sample(Body):
     kind = "sample"

@@ -13,6 +13,7 @@ from fieldapp.files.kinds.nothing_read import nothing_to_read
 from fieldapp.files.kinds.overlaps import settle_overlaps
 from fieldapp.files.layout import columns
 from fieldapp.files.layout.days import Days, day_column
+from fieldapp.files.layout.hours import hour_columns, is_a_list, prepare
 from fieldapp.files.layout.locations import choose_location
 from fieldapp.files.layout.long_form import widened
 from fieldapp.files.layout.margins import drop_days_totals, drop_margins, fill_down
@@ -134,8 +135,8 @@ def _first_sheet_with_data(
         sheet = done.sheet = Sheet(name, table, options, setting)
         first = first or sheet
         columns.lay_out(sheet)
-        if setting.tower and hours.hour_columns(sheet) and (key := day_column(sheet)):
-            hours.prepare(sheet, key)
+        if setting.tower and hour_columns(sheet) and (key := day_column(sheet)):
+            prepare(sheet, setting.tower, key)
         key = day_column(sheet)
         if key := key if key and key.values else sheet.one("card") or key:
             fill_down(sheet, key)
@@ -156,7 +157,7 @@ def _first_sheet_with_data(
 
 def _rows(sheet: Sheet) -> dict[str, Any]:
     dated = bool((key := day_column(sheet)) and key.values)
-    if dated and (tower := sheet.setting.tower) and hours.hour_columns(sheet):
+    if dated and (tower := sheet.setting.tower) and hour_columns(sheet):
         return {"hours": hours.read_hours(sheet, tower)}
     if any(folded(one.heading) == "countedminutes" and not one.given for one in sheet.columns):
         raise Refusal(
@@ -180,6 +181,8 @@ def _rows(sheet: Sheet) -> dict[str, Any]:
     if _holds_samples(sheet):
         own_columns.claim(sheet, sheet.setting.sample_fields)
         return {"samples": samples.read_samples(sheet)}
+    if (tower := sheet.setting.tower) and is_a_list(sheet, _key(sheet)):
+        return {"hours": hours.read_hours(sheet, tower)}
     own_columns.claim(sheet, sheet.setting.reading_fields)
     days = _days(sheet)
     if water.is_logger(sheet, days):

@@ -90,6 +90,8 @@ class HourRow(NamedTuple):
     line: int
     n: int | None = None
     clarity: int | None = None
+    not_counted: bool = False
+    """The cell says so, where a blank would be zero."""
 
     @property
     def written(self) -> bool:

@@ -15,7 +15,9 @@ HourState = Literal["done", "missed", "murky"]
 def state_of(tower: Tower, hour: Hour | None) -> HourState:
     if hour is None or hour.clarity == NO_COUNT:
         return "missed"
-    return "murky" if (hour.clarity or 0) > tower.clarity_limit else "done"
+    if (hour.clarity or 0) > tower.clarity_limit:
+        return "murky"
+    return "missed" if hour.only_named and not hour.counts else "done"
 
 
 def standing_shifts(tower: Tower, hours: Iterable[Hour], species: str | None) -> list[list[Hour]]:

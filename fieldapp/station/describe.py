@@ -98,7 +98,7 @@ def describe_record(plan: Plan, record: AnyRecord) -> str:
     if record.entry.body is None and record.versions.heads:
         earlier = [entry for entry in record.versions.history if entry.body is not None]
         return f"VOID: {describe_version(plan, earlier[-1])}" if earlier else "VOID"
-    return describe_version(plan, record.entry)
+    return describe(plan, record.body) if record.body else describe_version(plan, record.entry)
 
 
 def signed(plan: Plan, entry: Entry) -> str:

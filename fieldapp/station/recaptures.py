@@ -39,7 +39,11 @@ def sightings(day: Day) -> list[Sighting]:
     found = [Sighting(day.date, one.body, (one.id,)) for one in day.of(Tag)]
     for record in (one for one in day.of(Sample) if one.body.tag):
         tag = of_a_sample(record.body)
-        twins = (n for n, one in enumerate(found) if not one.sampled and same_tag(one.tag, tag))
+        twins = (
+            n
+            for n, one in enumerate(found)
+            if not one.sampled and one.tag.species == tag.species and same_tag(one.tag, tag)
+        )
         if (n := next(twins, None)) is None:
             found.append(Sighting(day.date, tag, (record.id,), sampled=True))
         else:

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
-from schemas.records import KINDS, Body, Sample
+from schemas.records import KINDS, Body, Hour, Sample
 from sync.entry import UNDATED, Entry, natural_record_id, random_record_id
 from sync.versions import Versions, resolve
 
@@ -29,6 +29,8 @@ class Record(Generic[B]):
     entry: Entry
     """The version that stands."""
     versions: Versions
+    joined: bool = False
+    """Its body is that of several versions together, which therefore do not conflict."""
 
     @property
     def id(self) -> str:
@@ -49,7 +51,14 @@ class Record(Generic[B]):
 
     @property
     def disputed(self) -> bool:
-        return len(self.versions.heads) > 1 and len(self.versions.choices) > 1
+        return len(self.versions.heads) > 1 and len(self.versions.choices) > 1 and not self.joined
+
+    @property
+    def stored(self) -> Any:
+        """The body of a version that would say the same."""
+        return (
+            self.body.stored() if self.joined and isinstance(self.body, Body) else self.entry.body
+        )
 
     @property
     def corrected(self) -> bool:
@@ -117,7 +126,20 @@ def _record(entries: list[Entry]) -> AnyRecord:
     }
     versions = resolve(entries, invalid)
     standing = (versions.heads or versions.invalid)[0]
+    if standing.kind == Hour.kind and (whole := _joined([bodies[e.id] for e in versions.choices])):
+        return Record(whole, standing, versions, joined=True)
     return Record(bodies[standing.id], standing, versions)
+
+
+def _joined(choices: list[Body | None]) -> Hour | None:
+    """Two copies may each have imported one species' grid."""
+    hours = [one for one in choices if isinstance(one, Hour)]
+    if not 1 < len(hours) == len(choices):
+        return None
+    whole: Hour | None = hours[0]
+    for one in hours[1:]:
+        whole = whole and whole.joined(one)
+    return whole
 
 
 def _place(record: AnyRecord) -> tuple[Any, ...]:

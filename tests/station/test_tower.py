@@ -143,8 +143,16 @@ def test_imported_total_stands_only_where_the_hours_give_no_estimate(tower):
     assert tower.season(2023).counts("chinook") == {june(18): 72, june(19): 50}
 
 
-def test_marking_a_towers_day_makes_it_partial_and_can_be_taken_back(tower):
+def test_mark_makes_no_gap_of_a_day_that_has_an_estimate(tower):
     whole_day(tower, june(18), every_hour(1))
+    (said,) = marking.mark_days(tower, marking.Stretch(june(18), june(18)), "partial", "Glare")
+    assert "the hours decide" in said
+    assert not tower.day(june(18)).passage("chinook").is_gap
+
+
+def test_total_that_stands_for_want_of_hours_can_be_marked_and_taken_back(tower):
+    recording.record(tower, Total(species="chinook", n=50), june(18))
+    whole_day(tower, june(18), {3: 1})
     stretch = marking.Stretch(june(18), june(18))
     assert "marked partial" in marking.mark_days(tower, stretch, "partial", "Glare")[0]
     assert tower.day(june(18)).passage("chinook").status == "partial"

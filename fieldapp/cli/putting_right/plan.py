@@ -18,7 +18,7 @@ from fieldapp.cli.context import (
 from fieldapp.cli.output import output_option
 from fieldapp.station.plan import plan_file, planning
 from fieldapp.station.plan.by_season import is_by_season
-from schemas import dates
+from fieldapp.station.plan.effects import side_effects
 from schemas.errors import Refusal
 from schemas.plan import Plan
 from schemas.species import CATALOGUE, UNVERIFIED_CODES
@@ -94,15 +94,8 @@ def load(cli: CliContext, file: Path, since_season: int | None, reason: str) -> 
 
 def _tell(changed: list[str], before: Plan | None, now: Plan) -> None:
     result(f"Changed {plural(len(changed), 'setting')}{': ' * bool(changed)}{', '.join(changed)}.")
-    if before and before.tower and any(map(planning.reworks_a_towers_past, changed)):
-        notice("Every day's estimate is worked out again, in earlier seasons too.")
-    moved = before is not None and before.calendar != now.calendar
-    for species, own in now.species.items() if moved else ():
-        if day := own.one_percent and own.one_percent.hard_day:
-            notice(
-                f"The hard date of {now.species_name(species)} is "
-                f"{dates.short(now.calendar.date_of(day))}, now day {day} of the season."
-            )
+    for words in side_effects(before, now) if before else ():
+        notice(words)
 
 
 @click.command("write-off")

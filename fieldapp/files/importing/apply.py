@@ -87,7 +87,7 @@ def import_source(
     try:
         progress("Reading", 0, 0)
         reading = with_clarity(read(source, options, setting), source, options, setting)
-        contents = summary.contents(plan, reading)
+        contents = summary.contents(station, reading)
         # Compared under the same lock as it is written, so that nothing can come between.
         with nullcontext() if dry_run else station.writing():
             if not dry_run:

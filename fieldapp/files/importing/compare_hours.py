@@ -17,6 +17,7 @@ from fieldapp.files.values.words import listed
 from fieldapp.rules.expansion import Expanded
 from fieldapp.rules.tower import expand_hours
 from fieldapp.station.describe import describe
+from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.plan import Tower
 from schemas.records import NO_COUNT, Hour, Total
@@ -27,7 +28,9 @@ def with_clarity(reading: Reading, source: Source, options: Options, setting: Se
     if source.clarity is None:
         return reading
     if not reading.hours:
-        raise Refusal(f"{source.name} is not a tower's grid, so it takes no clarity.", "clarity")
+        raise Refusal(
+            f"{source.name} has no hourly counts of a tower, so it takes no clarity.", "clarity"
+        )
     counts = {(row.day, row.hour): row.n for row in reading.hours if row.written}
     clarity = _read_clarity(source.clarity, options, setting, min(counts)[0])
     codes = {(row.day, row.hour): row.clarity for row in clarity.hours if row.written}
@@ -39,7 +42,9 @@ def with_clarity(reading: Reading, source: Source, options: Options, setting: Se
         )
     if counts == codes and len(counts) > 8:
         raise Refusal(f"{source.name} and {clarity.name} hold the same grid.", "clarity")
-    joined = [row._replace(clarity=codes.pop((row.day, row.hour), None)) for row in reading.hours]
+    joined = [
+        row._replace(clarity=codes.pop((row.day, row.hour), row.clarity)) for row in reading.hours
+    ]
     notices = [*reading.notices, *(one for one in clarity.notices if isinstance(one, Decision))]
     if rowless := sorted({day for day, _ in codes}):  # A missing row is not a row of zeros.
         said = f"{source.name} has no row for some hours of {listed(rowless)} that have a clarity."
@@ -110,11 +115,15 @@ def _keep_today_open(changes: Changes, rows: Sequence[HourRow]) -> None:
             changes.write(Total.kind, str(row.day), total.id, None, total)
 
 
-def estimates(tower: Tower, rows: Sequence[HourRow]) -> dict[date, Expanded]:
-    """What the file alone comes to."""
+def estimates(station: Station, tower: Tower, rows: Sequence[HourRow]) -> dict[date, Expanded]:
+    """What the file comes to, under the station's clarity where it has none."""
     days: defaultdict[date, list[Hour]] = defaultdict(list)
-    for row in (one for one in rows if one.written):
-        days[row.day].append(_merged(tower, row, None))
+    held = {day: station.day(day).hours for day in {row.day for row in rows}}
+    for row in rows:
+        ours = held[row.day].get(row.hour)
+        judged = row._replace(clarity=ours.clarity) if ours and row.clarity is None else row
+        if judged.written:
+            days[row.day].append(_merged(tower, judged, None))
     each = ((day, expand_hours(tower, hours, rows[0].species)) for day, hours in days.items())
     return {day: expanded for day, expanded in each if expanded}
 
@@ -126,7 +135,7 @@ def _merged(tower: Tower, row: HourRow, ours: Hour | None) -> Hour:
     counts, had = dict(ours.counts), ours.count_of(row.species)
     if row.n is not None and row.n != had:
         counts[row.species] = row.n
-    elif had is None and clarity not in (None, NO_COUNT):
+    elif had is None and clarity not in (None, NO_COUNT) and not row.not_counted:
         counts[row.species] = 0
     minutes = tower.count_minutes if ours.only_named else ours.counted_minutes
     return ours.model_copy(

@@ -1,16 +1,17 @@
 """What an import accepts but a person should look at."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from fieldapp.files.importing.changes import Changes
-from fieldapp.files.rows import CountRow, Reading
+from fieldapp.files.rows import CountRow, Reading, SampleRow
 from fieldapp.files.values.words import listed
 from fieldapp.rules.zeros import suspect_zeros
 from fieldapp.station.entering import checks
-from fieldapp.station.entering.own_values import unlikely_numbers
+from fieldapp.station.entering.own_values import label_key, unlikely_numbers
 from fieldapp.station.station import Station
+from schemas.plan import Plan
 from schemas.records import Sample, SampleTally, Water
 
 _ZERO_RUNS_LISTED = 20
@@ -41,12 +42,24 @@ def unlikely_values(station: Station, reading: Reading) -> list[str]:
         for row in reading.own
         for doubt in unlikely_numbers(plan.reading_fields, row.own)
     ]
+    odd_own += _used_twice(plan, reading)
     found += odd_own[:5] + [f"There are {len(odd_own) - 5:,} more such."] * (len(odd_own) > 5)
     by_warmth = sorted((row.temp_c, row.line, row.day) for row in reading.water if row.temp_c)
     for temp_c, line, day in sorted({*by_warmth[:1], *by_warmth[-1:]}):
         for doubt in checks.doubts(station, Water(temp_c=temp_c), day):
             found.append(f"{reading.place} {line}: {doubt} It is kept as given.")
     return found
+
+
+def _used_twice(plan: Plan, reading: Reading) -> Iterator[str]:
+    for name, field in plan.sample_fields.items():
+        alike: defaultdict[tuple[int, str], list[SampleRow]] = defaultdict(list)
+        for row in reading.samples if field.kind == "counter" else ():
+            if label := label_key(row.fields.get("own", {}).get(name)):
+                alike[plan.calendar.season_of(row.day), label].append(row)
+        for rows in (each for each in alike.values() if each[1:]):
+            label, lines = rows[0].fields["own"][name], listed([row.line for row in rows])
+            yield f"{field.name(name)} {label} is on line {lines}. It is kept as given."
 
 
 def runs_of_zeros(station: Station, rows: Sequence[CountRow]) -> list[str]:

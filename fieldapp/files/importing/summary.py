@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from fieldapp.files.importing.compare_hours import estimates
 from fieldapp.files.rows import CountRow, HourRow, Reading, SampleRow
 from fieldapp.files.values.words import listed, quoted
+from fieldapp.station.station import Station
 from schemas.plan import Plan, Tower
 from schemas.text import plural
 
@@ -41,9 +42,9 @@ def columns_read(reading: Reading) -> str:
     return f"Columns read: {listed(each, 16)}."
 
 
-def contents(plan: Plan, reading: Reading) -> list[str]:
+def contents(station: Station, reading: Reading) -> list[str]:
     """What the file holds, in figures that a person can check against their own."""
-    lines = []
+    plan, lines = station.plan, []
     for rows, words in ((reading.counts, _counts), (reading.samples, _samples)):
         by_species: defaultdict[str, list[Any]] = defaultdict(list)
         for row in rows:
@@ -54,7 +55,7 @@ def contents(plan: Plan, reading: Reading) -> list[str]:
                 f"{plan.species_name(species)}: {words(its)}, {_span(r.day for r in its)}."
             )
     if reading.hours and plan.tower:
-        lines.append(_hours(plan, plan.tower, reading.hours))
+        lines.append(_hours(station, plan.tower, reading.hours))
     if reading.ages:
         aged = sum(bool(row.scale.age) for row in reading.ages)
         lines.append(f"Ages: {plural(len(reading.ages), 'scale')}, {aged:,} readable.")
@@ -132,12 +133,13 @@ def _counts(rows: list[CountRow]) -> str:
     return words
 
 
-def _hours(plan: Plan, tower: Tower, rows: Sequence[HourRow]) -> str:
-    expanded, days = estimates(tower, rows), {row.day for row in rows if row.written}
+def _hours(station: Station, tower: Tower, rows: Sequence[HourRow]) -> str:
+    expanded, days = estimates(station, tower, rows), {row.day for row in rows if row.written}
     fish = sum(one.unrounded for one in expanded.values())
     error = sum(one.variance for one in expanded.values()) ** 0.5
     return (
-        f"{plan.species_name(rows[0].species)}: {sum(row.n or 0 for row in rows):,} seen in "
+        f"{station.plan.species_name(rows[0].species)}: {sum(row.n or 0 for row in rows):,} seen "
+        "in "
         f"counts of {plural(tower.count_minutes, 'minute')}, which stand for {fish:,.0f} (SE "
         f"{error:,.0f}) on {plural(len(expanded), 'day')}, {_span(days)}."
         + f" Too little was counted on {listed(sorted(days - expanded.keys()))}."

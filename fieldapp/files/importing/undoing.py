@@ -10,12 +10,11 @@ from fieldapp.files.values.words import listed, quoted
 from fieldapp.station.day import Day
 from fieldapp.station.describe import describe_record, signed
 from fieldapp.station.entering.marking import before_marking, is_marked
-from fieldapp.station.record import AnyRecord, read_body
+from fieldapp.station.record import AnyRecord, read_body, read_records
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Age, Import, Sample
 from sync.entry import UNDATED, Entry, write_entry
-from sync.versions import resolve
 
 SHORT_ID = 6
 
@@ -132,7 +131,7 @@ def _reversals(
             shared.update(head.batch for head in twins)
         if rivals := [head for head in heads if written in heads and head not in twins]:
             if rivals[0].body != written.body:  # Written on another laptop, and it stands.
-                without[record.id] = rivals[0].body
+                without[record.id] = read_records(rivals)[0].stored
             else:
                 corrected.append(f"{day.date} {describe_record(station.plan, record)}")
         elif written.body == _unmarked(record).body:
@@ -156,4 +155,4 @@ def _unmarked(record: AnyRecord) -> Entry:
 
 def _before(written: Entry, history: tuple[Entry, ...]) -> Any:
     replaced = [entry for entry in history if entry.id in written.replaces]
-    return resolve(replaced).heads[0].body if replaced else None
+    return read_records(replaced)[0].stored if replaced else None

@@ -1,5 +1,6 @@
 """The columns that hold a river's own fields."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 
@@ -9,10 +10,12 @@ from fieldapp.files.layout.headings import Meaning, own_field_named
 from fieldapp.files.layout.sheet import Sheet
 from fieldapp.files.rows import OwnRow
 from fieldapp.files.values.numbers import Unreadable, number, plain_whole
-from fieldapp.files.values.words import label_text, listed
+from fieldapp.files.values.words import label_text, listed, quoted, words
 from fieldapp.station.entering.own_values import has_unit, read_own
 from schemas.errors import Refusal
 from schemas.own_fields import OwnField, OwnValue
+
+_UNITS = {"c", "f", "g", "kg", "oz", "lb", "lbs", "mm", "cm", "m", "in", "inches", "ft"}
 
 
 def claim(sheet: Sheet, fields: Mapping[str, OwnField]) -> None:
@@ -27,6 +30,11 @@ def read_values(sheet: Sheet, fields: Mapping[str, OwnField]) -> list[dict[str, 
     cells: dict[str, list[OwnValue | None]] = {}
     for column in sorted(sheet.all("own"), key=lambda one: not one.given):
         if (name := column.meaning.detail) in fields and name not in cells:
+            if _in_another_unit(column.heading, fields[name]):
+                sheet.decide(
+                    f"Column {quoted(column.heading)} is read as {fields[name].heading(name)}, and "
+                    "is not converted. If its unit is another, convert it in the file first."
+                )
             cells[name] = sheet.read(
                 column,
                 fields[name].heading(name),
@@ -50,6 +58,12 @@ def read_own_readings(sheet: Sheet, days: Days, times: list[str | None]) -> list
     if repeats:
         sheet.decide(f"Left out, as a second value on one day and time: line {listed(repeats)}.")
     return list(found.values())
+
+
+def _in_another_unit(heading: str, field: OwnField) -> bool:
+    found, own = words(heading), words(field.unit)
+    names_one = bool(re.search(r"[(\[]", heading)) or bool(_UNITS.intersection(found[1:][-1:]))
+    return bool(own) and names_one and found[-len(own) :] != own
 
 
 def _value(sheet: Sheet, name: str, field: OwnField, text: str) -> OwnValue:

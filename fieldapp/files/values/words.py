@@ -9,9 +9,10 @@ from schemas.species import Species, look_up
 from schemas.spreadsheet_text import unguarded
 from schemas.text import one_line
 
-BLANKS = frozenset(
-    {"", "na", "n/a", "#n/a", "<na>", "n.a.", "nan", "null", "-", "--", "---", "–", "—", "."}
-    | {"nd", "n/d", "nc", "no data", "no count", "not counted", "missing"}
+NOT_COUNTED = frozenset({"nd", "n/d", "nc", "no data", "no count", "not counted", "missing"})
+"""What a person writes on purpose. The other blanks may be a program's for an empty cell."""
+BLANKS = NOT_COUNTED.union(
+    ("", "na", "n/a", "#n/a", "<na>", "n.a.", "nan", "null", "-", "--", "---", "–", "—", ".")
 )
 
 _LONGEST_NAME = 3

@@ -6,6 +6,7 @@ from fieldapp.rules.expansion import expand, span
 from fieldapp.station import recaptures
 from fieldapp.station.day import Day
 from fieldapp.station.entering.own_values import own_doubts
+from fieldapp.station.entering.sampling import lost_in_the_note
 from fieldapp.station.station import Station
 from schemas import dates
 from schemas.errors import Refusal
@@ -225,7 +226,7 @@ def _fish_doubts(station: Station, species: str, fish: float, day: date) -> list
 
 
 def _sample_doubts(station: Station, sample: Sample, day: date, replacing: str) -> list[str]:
-    found = []
+    found = lost_in_the_note(sample)
     name = station.plan.species_name(sample.species)
     usual = station.plan.of(sample.species).length_mm
     if usual and sample.length_mm and not usual[0] <= sample.length_mm <= usual[1]:
@@ -241,7 +242,8 @@ def _sample_doubts(station: Station, sample: Sample, day: date, replacing: str) 
         earlier = recaptures.seen_before(station, recaptures.of_a_sample(sample), day, replacing)
         if any(one.sampled and station.season_of(day).holds(one.day) for one in earlier):
             found.append(f"Tag {sample.tag} is already on another sample.")
-        elif earlier := [one for one in earlier if one.day != day]:  # Today's is this very fish.
+        # Today's, on this species, is this very fish.
+        elif earlier := [n for n in earlier if (n.day, n.tag.species) != (day, sample.species)]:
             found.append(recaptures.seen_words(station, earlier, day))
     every = (one.body.own for one in station.season_of(day).samples() if one.id != replacing)
     return found + own_doubts(station.plan.sample_fields, sample.own, every)

@@ -159,6 +159,8 @@ def _mark(station: Station, day: Day, species: str | None, asked: MarkStatus, re
             (_mark(station, day, one, asked, reason) for one in everyone),
             key=lambda said: (said.startswith("marked"), len(said)),
         )
+    if species and day.passage(species).by_hours:
+        return "unchanged, since the hours decide (give a bad one the clarity -1)"
     totals = [one for one in day.of(Total) if species in (None, one.body.species)]
     has_fish = any(total.body.n for total in totals) or bool(
         day.passage(species).count if species else day.has_fish

@@ -70,13 +70,18 @@ def following(fields: Mapping[str, OwnField], earlier: list[OwnValues]) -> dict[
         had = [one[name] for one in earlier if name in one] if fills_itself(field) else []
         if field.kind == "counter":
             used = [value_text(one) for one in had]
-            number, taken = used[-1] if used else field.first, set(used)
-            while number in taken:
+            number, taken = used[-1] if used else field.first, set(map(label_key, used))
+            while label_key(number) in taken:
                 number = counted_on(number)
             values[name] = number
         elif had:
             values[name] = had[-1]
     return values
+
+
+def label_key(value: OwnValue | None) -> str:
+    """`v099` is vial `V099`."""
+    return value_text(value).casefold()
 
 
 def counted_on(label: str) -> str:
@@ -93,7 +98,12 @@ def own_doubts(
     found = unlikely_numbers(fields, values)
     counters = [name for name in values if name in fields and fields[name].kind == "counter"]
     used = (
-        {name for one in others for name in counters if one.get(name) == values[name]}
+        {
+            name
+            for one in others
+            for name in counters
+            if label_key(one.get(name)) == label_key(values[name])
+        }
         if counters
         else ()
     )

@@ -131,6 +131,12 @@ def choose(station: Station, disputed: AnyRecord, version: Entry, reason: str) -
         _replace(station, disputed, version.body, checked_reason(reason))
 
 
+def confirm(station: Station, kept: AnyRecord, reason: str) -> None:
+    """Give a record a version that says what it says now."""
+    with station.writing():
+        _replace(station, kept, kept.stored, checked_reason(reason))
+
+
 def close_day(
     station: Station,
     day: date,

@@ -11,7 +11,7 @@ from schemas.own_fields import OwnField, OwnValues
 from schemas.pit_codes import pit_code
 from schemas.plan import Plan
 from schemas.records import Sample, Sex
-from schemas.text import one_line
+from schemas.text import joined, one_line
 
 _SEXES: dict[str, Sex] = {
     "f": "F", "female": "F", "2": "F",
@@ -62,11 +62,24 @@ def read_line(line: str, template: Sample, own: Mapping[str, OwnField] | None = 
             break
         words.pop(0)
     pairs += [word for word in words if _is_a_pair(word, own)]  # After the note, too.
+    if not tag and (tag := next(filter(pit_code, words), "")):  # A reader types where it finds you.
+        words.remove(tag)
     note = " ".join(word for word in words if not _is_a_pair(word, own))
     values = with_typed(own, template.own, pairs)
     return template.changed(
         length_mm=length, sex=sex, tag=tag, adipose_clip=clip, note=note, own=values
     )
+
+
+def lost_in_the_note(sample: Sample) -> list[str]:
+    """What would have been a tag or a clip before the note."""
+    words = sample.note.split()
+    tags = [word for word in words if re.fullmatch(r"#\S+", word) and not sample.tag]
+    clips = [word for word in words[-1:] if word.lower() in _CLIP_WORDS and not sample.adipose_clip]
+    return [
+        f"The note has {joined(tags + clips)}, which is only a note. A tag or a clip goes before "
+        "it."
+    ] * bool(tags or clips)
 
 
 def _number_field(words: list[str], own: Mapping[str, OwnField], pairs: list[str]) -> str | None:

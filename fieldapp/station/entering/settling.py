@@ -27,7 +27,7 @@ def settle(station: Station, problem: Problem, choice: int, reason: str) -> None
             # choice, the two then conflict, where two voids would silently leave no fish.
             for record in problem.sides[choice - 1]:
                 if not record.disputed:
-                    recording.choose(station, record, record.entry, reason)
+                    recording.confirm(station, record, reason)
 
 
 def _refuse_if_changed(station: Station, problem: Problem) -> None:

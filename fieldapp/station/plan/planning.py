@@ -68,7 +68,7 @@ def change_plan(
     with station.writing():
         held = hard_days.restarted(station.usable_settings(), wanted)
         reworked = [
-            one for one in wanted if reworks_a_towers_past(one) and wanted[one] != held.get(one)
+            one for one in wanted if _reworks_a_towers_past(one) and wanted[one] != held.get(one)
         ]
         if since is not None and station.tower and reworked:
             raise Refusal(
@@ -79,7 +79,7 @@ def change_plan(
         return _make_it(station, whole, reason, named=list(wanted))
 
 
-def reworks_a_towers_past(name: str) -> bool:
+def _reworks_a_towers_past(name: str) -> bool:
     """An hour keeps only its minutes."""
     return name.startswith("tower.") and name != "tower.count_minutes"
 

@@ -4,10 +4,14 @@ import pytest
 
 from fieldapp.files.containers.source import Source
 from fieldapp.files.importing.apply import import_source
-from fieldapp.files.importing.undoing import undo
+from fieldapp.files.importing.undoing import past_imports, undo
 from fieldapp.files.options import Options
-from fieldapp.station.plan.planning import change_plan
+from fieldapp.station.describe import describe, describe_record
+from fieldapp.station.plan.plan_file import read_plan
+from fieldapp.station.plan.planning import change_plan, start_station
+from fieldapp.station.problems import season_problems
 from schemas.errors import Refusal
+from schemas.records import Hour
 from tests.files.made_up import workbook
 from tests.real_data import real
 from tests.stories import hours, june
@@ -133,7 +137,7 @@ def test_without_clarity_it_warns_and_the_clarity_can_follow(tower):
 
 def test_row_a_day_with_24_hours_and_a_workbook_with_a_sheet_of_clarity(tower):
     def row(text):
-        cells = [cell for line in text.splitlines()[1:] for cell in line.split(",")[2:]]
+        cells = cells_of(text)
         return [["Date", *(f"{hour}:00-{hour}:20" for hour in range(24))], ["2023-06-18", *cells]]
 
     book = workbook(Chinook=row(KINGS), Clarity=row(CLARITY))
@@ -183,3 +187,132 @@ def test_fault_is_named_and_nothing_is_imported(tower, given, words):
 def test_weir_is_told_what_a_grid_needs(station):
     with pytest.raises(Refusal, match="station whose plan has a tower"):
         bring_in(station)
+
+
+def cells_of(grid):
+    return [cell for line in grid.splitlines()[1:] for cell in line.split(",")[2:]]
+
+
+def as_a_list(head, row):
+    cells = enumerate(zip(cells_of(KINGS), cells_of(CLARITY), strict=True))
+    return "\n".join([head, *(row.format(hour, *both) for hour, both in cells)])
+
+
+@pytest.mark.parametrize(
+    ("counts", "clarity"),
+    [
+        (as_a_list("Date,Hour,Count,Clarity", "18-Jun,{},{},{}"), None),
+        (as_a_list("Date,Time,Chinook,Chum,Clarity", "18-Jun,{:02}10,{},7,{}"), None),
+        (as_a_list("Date,Count", "2023-06-18 {:02}:00,{}"), CLARITY),
+        (KINGS, as_a_list("Date,Hour,Clarity", "18-Jun,{0}:00,{2}")),
+    ],
+    ids=["with clarity", "a column a species", "time in the date", "clarity as a list"],
+)
+def test_row_for_each_hour_is_expanded_and_never_added_up(tower, counts, clarity):
+    bring_in(tower, counts, clarity)
+    assert chinook(tower) == (99, "complete", 1169.742857)
+
+
+@pytest.mark.parametrize(
+    ("counts", "words"),
+    [
+        ("Date,Hour,Count\n18-Jun,1,2\n18-Jun,2,2\n18-Jun,2:30,2\n", "on line 3 too"),
+        ("Date,Hour,Count\n18-Jun,23,2\n18-Jun,24,2\n", "0 to 23"),
+        ("Date,Hour,Count\n18-Jun,1,2\n18-Jun,2,2\n18-Jun,,2\n", "needs its hour"),
+        ("Date,Hour,Count,Passage\n18-Jun,1,2,6\n18-Jun,2,2,6\n", "--column Count=count"),
+    ],
+)
+def test_list_of_hours_that_is_unclear_is_refused(tower, counts, words):
+    with pytest.raises(Refusal, match=words):
+        bring_in(tower, counts, None)
+
+
+def shifts_named(*names):
+    text = KINGS
+    for n, name in enumerate(names, 1):
+        text = text.replace(f"Jun,{n},", f"Jun,{name},")
+    return text
+
+
+def in_one_row(headings, first=0):
+    return f"Date,{','.join(headings)}\n18-Jun,{','.join(cells_of(KINGS)[first:])}\n"
+
+
+CLOCK = [f"{n}{half}" for half in ("AM", "PM") for n in range(1, 12)]
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        KINGS.replace(HEAD, f"Day,Shift,{','.join(f'Count {n}' for n in range(1, 9))}\n"),
+        shifts_named("I", "II", "III"),
+        shifts_named("0000-0759", "08:00-16:00", "4 PM - 12 AM"),
+        shifts_named("Shift 1", "2nd", "3"),
+        in_one_row([str(100 * n) for n in range(1, 25)]),
+        in_one_row(["Midnight", *CLOCK[:11], "Noon", *CLOCK[11:]]),
+        in_one_row([f"{n}:00" for n in range(6, 24)], first=6),
+    ],
+    ids=["Count 1", "roman", "shift's hours", "shift in words", "hour ending", "noon", "daylight"],
+)
+def test_other_rivers_headings_and_shifts_give_the_same(tower, counts):
+    bring_in(tower, counts)
+    assert chinook(tower) == (99, "complete", 1169.742857)
+
+
+def test_shift_of_a_crews_own_name_is_read_as_the_message_advises(tower):
+    source = Source("g.csv", shifts_named("1", "Day", "3").encode())
+    with pytest.raises(Refusal, match="--value Day=N"):
+        import_source(tower, source, Options("chinook", year=2023))
+    import_source(tower, source, Options("chinook", year=2023, values=("Day=2",)))
+    assert tower.day(june(18)).hours[12].counts == {"chinook": 2}
+
+
+@pytest.mark.parametrize(("written", "fish"), [("NC", None), ("no count", None), ("NA", 0)])
+def test_cell_that_says_no_count_is_no_zero_however_clear_the_water(tower, written, fish):
+    bring_in(tower, KINGS.replace("Jun,2,0,,", f"Jun,2,0,{written},"))
+    assert tower.day(june(18)).hours[9].count_of("chinook") == fish
+    assert ("not counted" in describe(tower.plan, tower.day(june(18)).hours[9])) == (fish is None)
+
+
+def test_summary_of_a_second_species_uses_the_clarity_that_is_held(tower):
+    bring_in(tower)
+    outcome = bring_in(tower, KINGS.replace(",0", ","), None, species="chum")
+    assert "which stand for 99 (SE 34)" in outcome.contents[0]
+    assert tower.day(june(18)).passage("chum").count == 99
+
+
+@pytest.fixture
+def from_two_ends(tower, tmp_path):
+    with start_station(tmp_path / "other.db", read_plan("salcha"), "CD") as other:
+
+        def both(counts, **how):
+            bring_in(tower)
+            bring_in(other, counts, **how)
+            tower.log.add(other.log.select("1"))
+            return tower.day(june(18))
+
+        yield both
+
+
+def test_species_imported_at_two_ends_come_together_and_are_undone_apart(tower, from_two_ends):
+    day = from_two_ends(KINGS.replace(",0,4,", ",0,12,"), species="chum")
+    assert (chinook(tower)[0], day.passage("chum").count) == (99, 147)
+    assert season_problems(tower, 2023) == []
+    (record,) = (one for one in day.of(Hour) if one.body.hour == 18)
+    assert "4 Chinook, 12 Chum" in describe_record(tower.plan, record)
+    undo(tower, next(one.id for one in past_imports(tower) if "CD" in one.signed))
+    assert (chinook(tower)[0], tower.day(june(18)).passage("chum").count) == (99, None)
+
+
+def test_undoing_a_later_import_brings_back_what_both_ends_had(tower, from_two_ends):
+    from_two_ends(KINGS, species="chum")
+    bring_in(tower, species="coho", name="coho.csv")
+    undo(tower, next(one.id for one in past_imports(tower) if one.file == "coho.csv"))
+    counts = [tower.day(june(18)).passage(one).count for one in ("chinook", "chum", "coho")]
+    assert counts == [99, 99, None]
+
+
+def test_hour_that_two_ends_counted_differently_is_still_a_conflict(tower, from_two_ends):
+    from_two_ends(KINGS.replace(",0,4,", ",0,12,"))
+    (problem,) = season_problems(tower, 2023)
+    assert "18:00: 12 Chinook" in problem.words(tower.plan)

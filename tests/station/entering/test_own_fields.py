@@ -16,9 +16,12 @@ from fieldapp.reports.worksheet.sheets import worksheet_file
 from fieldapp.station.entering import editing, recording, sampling
 from fieldapp.station.entering.checks import doubts
 from fieldapp.station.plan import planning
+from fieldapp.station.plan.forms import saving
+from fieldapp.station.plan.forms.parts import every_part
 from fieldapp.station.plan.planning import start_station
+from fieldapp.station.recaptures import recaptures
 from schemas.errors import Refusal
-from schemas.records import Logger, OwnReading, Sample, Water
+from schemas.records import Logger, OwnReading, Sample, Tag, Water
 from schemas.settings import flatten
 from schemas.spreadsheet_text import csv_text
 from tests.stories import winter_weir
@@ -151,3 +154,48 @@ def test_commands_take_fields(river, fieldapp):
     assert "vial V009, weight 4.2 kg" in done.stdout
     fieldapp("water", "9:00", "--field", "air=-2", "--date", DAY)
     assert river.day(DAY).readings["09:00"] == (None, {"air": -2})
+
+
+def test_vial_in_small_letters_is_the_same_vial(river):
+    enter(river, "700 f")
+    enter(river, "710 f")
+    again = typed(river, "720 f vial=v009")
+    assert doubts(river, again, DAY) == ["Vial v009 has been used this season."]
+    recording.record(river, again, DAY)
+    assert typed(river, "730 f").own["vial"].upper() == "V011"
+
+
+def test_file_with_a_vial_twice_or_in_another_unit_is_questioned(river):
+    text = "date,sex,length,vial,Weight (lb)\n2023-06-19,F,700,V1,9\n2023-06-19,M,710,v1,8\n"
+    outcome = brought_in(river, text, species="steelhead", columns=("Weight (lb)=weight",))
+    said = " ".join(outcome.decisions)
+    assert "Vial V1 is on line 2, 3" in said
+    assert '"Weight (lb)" is read as Weight (kg), and is not converted' in said
+
+
+def test_changing_a_fields_unit_says_that_its_values_are_not_converted(river, fieldapp):
+    enter(river, "700 f 4.2")
+    said = fieldapp("plan", "set", "sample_fields.weight.unit=g", "--reason", "made up").stderr
+    assert "entered in kg are not converted, and now read as g" in said
+    part = next(one for one in every_part(saving.scene_of(river)) if one.owner == "weight")
+    form = part.shown | {"unit": "lb", "reason": "made up"}
+    assert "entered in g are not" in saving.save(river, part, form, river.log.position())
+
+
+def test_tag_or_clip_after_a_note_is_not_taken_for_a_note_unasked(river):
+    assert typed(river, "730 f net marks 3DD.003E04BB32").tag == "3DD.003E04BB32"
+    (doubt,) = doubts(river, typed(river, "731 f net marks #777 ad"), DAY)
+    assert "#777 and ad" in doubt
+    assert doubts(river, typed(river, "731 f #777 ad net marks"), DAY) == []
+
+
+def test_one_tag_on_two_species_is_questioned_and_both_are_listed(river):
+    recording.record(river, Tag(species="coho", code="00123"), DAY)
+    (doubt,) = doubts(river, typed(river, "710 m #00123"), DAY)
+    assert "Tag 00123 was seen before: Coho" in doubt
+    enter(river, "710 m #00123")
+    listed = recaptures(river.season_of(DAY))
+    assert [(one.tag.species, one.sampled) for one in listed] == [
+        ("coho", False),
+        ("steelhead", True),
+    ]

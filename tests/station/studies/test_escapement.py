@@ -358,6 +358,6 @@ def test_file_with_zeros_in_the_thick_of_the_run_is_questioned(fieldapp, tmp_pat
     flood = dict.fromkeys((date(2020, 6, day) for day in range(20, 25)), 0)
     (path := tmp_path / "made-up.csv").write_text(as_csv(HISTORY | flood), "utf-8")
     assert "2020-06-20 to 2020-06-24" in fieldapp("escapement", path).stderr
-    path.write_text(path.read_text("utf-8").replace("22,chinook,0", "22,chinook,"), "utf-8")
+    path.write_text(path.read_text("utf-8").replace("06-22,chinook,0", "06-22,chinook,"), "utf-8")
     (gap,) = fieldapp.json("escapement", path, "--json")["seasons"]["2020"]["gaps"]
-    assert gap["first_day"] == "2020-06-22"
+    assert (gap["first_day"], gap["last_day"]) == ("2020-06-22", "2020-06-22")

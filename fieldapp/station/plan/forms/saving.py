@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from fieldapp.station.entering.editing import Field
 from fieldapp.station.entering.recording import checked_reason
 from fieldapp.station.plan import planning
+from fieldapp.station.plan.effects import side_effects
 from fieldapp.station.plan.forms import starting, words
 from fieldapp.station.plan.forms.parts import Part, every_part
 from fieldapp.station.plan.forms.values import Scene
@@ -55,10 +56,12 @@ def save(station: Station, part: Part, typed: Mapping[str, str], seen: int) -> s
         if not changes:
             raise Refusal("Nothing was changed, so there is nothing to save.")
         since = read_since(station, typed[SINCE.name]) if part.group.by_season else None
+        before = station.plan
         planning.change_plan(station, changes, checked_reason(typed["reason"]), since)
         now = part_at(station, part.address) if part.owner or not part.group.optional else None
     when = f", {since_words(station, since)}" if part.group.by_season else ""
-    return f"{part.title}: {words.summary(now)}{when}." if now else f"{part.title}: saved."
+    said = f"{part.title}: {words.summary(now)}{when}." if now else f"{part.title}: saved."
+    return " ".join([said, *side_effects(before, station.plan)])
 
 
 def add_species(station: Station, names: str) -> str:
