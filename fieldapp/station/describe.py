@@ -96,8 +96,8 @@ def describe_version(plan: Plan, entry: Entry) -> str:
 def describe_record(plan: Plan, record: AnyRecord) -> str:
     """What stands; or, for a void, what it was."""
     if record.entry.body is None and record.versions.heads:
-        earlier = [entry for entry in record.versions.history if entry.body is not None]
-        return f"VOID: {describe_version(plan, earlier[-1])}" if earlier else "VOID"
+        was = record.before_void
+        return f"VOID: {describe(plan, was.body)}" if was and was.body else "VOID"
     return describe(plan, record.body) if record.body else describe_version(plan, record.entry)
 
 

@@ -1,6 +1,6 @@
 """A record as it stands today, read from all its versions in the log."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Generic, TypeVar
@@ -59,6 +59,17 @@ class Record(Generic[B]):
         return (
             self.body.stored() if self.joined and isinstance(self.body, Body) else self.entry.body
         )
+
+    def stands(self, version: Entry) -> bool:
+        return version in self.versions.heads if self.joined else version == self.entry
+
+    @property
+    def before_void(self) -> "AnyRecord | None":
+        """As it last stood with a body that can be read."""
+        history = list(self.versions.history)
+        while history and not read_body(history[-1]):
+            history.pop()
+        return _record(history) if history else None
 
     @property
     def corrected(self) -> bool:
@@ -126,19 +137,25 @@ def _record(entries: list[Entry]) -> AnyRecord:
     }
     versions = resolve(entries, invalid)
     standing = (versions.heads or versions.invalid)[0]
-    if standing.kind == Hour.kind and (whole := _joined([bodies[e.id] for e in versions.choices])):
+    if standing.kind == Hour.kind and (whole := _joined(versions, bodies)):
         return Record(whole, standing, versions, joined=True)
     return Record(bodies[standing.id], standing, versions)
 
 
-def _joined(choices: list[Body | None]) -> Hour | None:
-    """Two copies may each have imported one species' grid."""
-    hours = [one for one in choices if isinstance(one, Hour)]
-    if not 1 < len(hours) == len(choices):
+def _joined(versions: Versions, bodies: Mapping[str, Body | None]) -> Hour | None:
+    """Two copies may each have imported one species' grid.
+
+    Only while every version has filled in blanks, or what one took out would come back.
+    """
+    hours = {key: body for key, body in bodies.items() if isinstance(body, Hour)}
+    if len(versions.choices) < 2 or len(hours) < len(bodies):
         return None
-    whole: Hour | None = hours[0]
-    for one in hours[1:]:
-        whole = whole and whole.joined(one)
+    steps = ((one.id, old) for one in versions.history for old in one.replaces if old in hours)
+    if any(hours[new].overrules(hours[old]) for new, old in steps):
+        return None
+    whole: Hour | None = hours[versions.choices[0].id]
+    for one in versions.choices[1:]:
+        whole = whole and whole.joined(hours[one.id])
     return whole
 
 

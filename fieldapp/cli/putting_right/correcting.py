@@ -43,7 +43,7 @@ def entries(cli: CliContext, day: date | None, history: bool) -> None:
             f"({signed(plan, record.entry)})"
         )
         for entry in record.versions.history if history else ():
-            if entry != record.entry:
+            if not record.stands(entry):
                 result(
                     f"{'':<10}other version: {describe_version(plan, entry)}  "
                     f"({signed(plan, entry)})"

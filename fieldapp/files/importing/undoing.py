@@ -13,7 +13,7 @@ from fieldapp.station.entering.marking import before_marking, is_marked
 from fieldapp.station.record import AnyRecord, read_body, read_records
 from fieldapp.station.station import Station
 from schemas.errors import Refusal
-from schemas.records import Age, Import, Sample
+from schemas.records import Age, Hour, Import, Sample
 from sync.entry import UNDATED, Entry, write_entry
 
 SHORT_ID = 6
@@ -141,11 +141,26 @@ def _reversals(
                 f"The later import of {other.file} ({other.id[:SHORT_ID]}) changed some of this "
                 "one's values. Undo that first. Nothing was undone."
             )
+        elif isinstance(record.body, Hour) and _still_holds(record.body, written):
+            without[record.id] = _hour_without(record.body, written, history)
         elif record.body is not None:
             corrected.append(f"{day.date} {describe_record(station.plan, record)}")
     gone = {r.id for r in day.of(Sample) if r.id in without and without[r.id] is None}
     without |= {age.id: None for age in day.of(Age) if age.body.sample in gone}
     return [(record, without[record.id]) for record in day.records if record.id in without]
+
+
+def _still_holds(now: Hour, written: Entry) -> bool:
+    """It has only gained other species since."""
+    then = read_body(written)
+    return now.only_named and isinstance(then, Hour) and not now.overrules(then)
+
+
+def _hour_without(now: Hour, written: Entry, history: tuple[Entry, ...]) -> Any:
+    before = _before(written, history)
+    had, wrote = ((one or {}).get("counts", {}) for one in (before, written.body))
+    counts = {one: n for one, n in now.counts.items() if one not in wrote} | had
+    return now.changed(counts=counts).stored() if counts else before
 
 
 def _unmarked(record: AnyRecord) -> Entry:

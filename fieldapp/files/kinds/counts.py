@@ -264,6 +264,11 @@ class Counts:
             notices.append(
                 " ".join([added, *parts]) if parts or timed else Decision(f"{added} {alike}")
             )
+            if self._sheet.setting.tower:
+                self._sheet.decide(
+                    "They were added up with no expansion. If they are the tower's timed counts, "
+                    "each needs its hour in a column Hour, or one named by --column NAME=time."
+                )
         negative = sorted(
             (one.count, day) for (day, _), one in self._found.items() if one.count and one.count < 0
         )

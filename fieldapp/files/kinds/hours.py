@@ -19,6 +19,7 @@ from schemas.plan import Tower
 from schemas.records import NO_COUNT
 
 OF_CLARITY = re.compile("(?i)clarity|visibility")
+_DOWN = ("downstream", "subtract")
 
 
 def read_hours(sheet: Sheet, tower: Tower) -> list[HourRow]:
@@ -43,6 +44,8 @@ def read_hours(sheet: Sheet, tower: Tower) -> list[HourRow]:
         )
         for counts, clarity in pairs
     ]
+    if not (grid or of_clarity):
+        _take_off_downstream(sheet, species, cells[0][0])
     columns = [one for pair in pairs for one in pair if one]
     rows = [
         HourRow(
@@ -68,7 +71,8 @@ def _placed(
         if day is None:
             continue
         if start is None:
-            sheet.faults.add(line, f"it needs its {needed}.")
+            if line not in sheet.faults.lines:
+                sheet.faults.add(line, f"it needs its {needed}.")
         elif (first := lines.setdefault((day, start), line)) != line:
             sheet.faults.add(line, f"{day} has these hours on line {first} too. Mend one of them.")
         else:
@@ -76,7 +80,15 @@ def _placed(
 
 
 def _count_column(sheet: Sheet, species: str) -> Column:
-    every = [one for one in sheet.all("count") if one.meaning.species in (None, species)]
+    if kinds := next((one for one in sheet.all("type") if one.values), None):
+        raise Refusal(
+            f"{sheet.name} tells its hours' fish apart in column {quoted(kinds.heading)}. Give "
+            "each "
+            "hour one net count, with a minus for downstream; or, if they all went upstream, add "
+            f"{sheet.option_for(kinds, 'ignore')}.",
+            "options",
+        )
+    every = [one for one in _counts_of(sheet, species) if one.meaning.detail not in _DOWN]
     found = (
         [one for one in every if one.given]
         or [one for one in every if one.meaning.species]
@@ -91,6 +103,22 @@ def _count_column(sheet: Sheet, species: str) -> Column:
             [sheet.option_for(one, "count") for one in found],
         )
     return found[0]
+
+
+def _counts_of(sheet: Sheet, species: str) -> list[Column]:
+    return [one for one in sheet.all("count") if one.meaning.species in (None, species)]
+
+
+def _take_off_downstream(sheet: Sheet, species: str, fish: list[int | None]) -> None:
+    for column in _counts_of(sheet, species):
+        if column.meaning.detail == "downstream" and column.values:
+            raise Question(
+                f"Are the fish in column {quoted(column.heading)} to come off each hour's count?",
+                [sheet.option_for(column, one) for one in ("subtract", "ignore")],
+            )
+        if column.meaning.detail == "subtract":
+            for row, n in enumerate(sheet.read(column, "taken off", _count(sheet))):
+                fish[row] = (fish[row] or 0) - abs(n) if n else fish[row]
 
 
 def _species(sheet: Sheet) -> str:

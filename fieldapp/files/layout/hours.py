@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -19,7 +20,7 @@ _NUMBERED = re.compile(r"(?:period|per|hour|hr|count|clarity|[hpx])?([0-9]{1,2})
 _SHIFT = re.compile(r"(?:shift|s)?([0-9]{1,2})(?:st|nd|rd|th)?")
 _ROMAN = {name: n for n, name in enumerate(("i", "ii", "iii", "iv", "v", "vi"), 1)}
 _NAMED_HOURS = {"midnight": 0, "noon": 12}
-_FEWEST_COLUMNS = 3
+_FEWEST_COLUMNS, _FEWEST_ROWS = 3, 4
 
 
 def hour_columns(sheet: Sheet) -> list[Column]:
@@ -81,28 +82,32 @@ def first_hours(sheet: Sheet, tower: Tower, columns: list[Column]) -> list[int |
 
 
 def is_a_list(sheet: Sheet, key: Column) -> bool:
-    """A day has figures at more than one time, so they are hours' and not the day's."""
+    """A day has rows for several hours, and not only for the water beside one count."""
     figures = sheet.all("clarity" if sheet.setting.of_clarity else "count")
-    rows = [n for n in range(len(sheet.lines)) if any(is_number(one.cells[n]) for one in figures)]
-    times: defaultdict[object, set[str]] = defaultdict(set)
+    if not any(one.values for one in figures):
+        return False
+    dates: Sequence[object]
     if (clock := sheet.one("time")) and clock.values:
-        for row in rows:
-            times[key.cells[row]].add(clock.cells[row])
-    elif rows and len(set((days := Days(sheet, key)).times)) > 1:
-        for row in rows:
-            times[days.of(row)].add(days.times[row])
-    return any(len(each - {""}) > 1 for each in times.values())
+        dates, times = key.cells, clock.cells
+    elif len(set((days := Days(sheet, key)).times)) >= _FEWEST_ROWS:
+        dates, times = [days.of(row) for row in range(len(sheet.lines))], days.times
+    else:
+        return False
+    beside_water = bool(sheet.all("temperature", "stage", "logger"))
+    hours: defaultdict[object, set[int | None]] = defaultdict(set)
+    for row, time in enumerate(times):
+        if not beside_water or any(is_number(one.cells[row]) for one in figures):
+            hours[dates[row]].add(_hour_in(time))
+    return any(len(each - {None}) >= _FEWEST_ROWS for each in hours.values())
 
 
 def listed_hours(sheet: Sheet, days: Days) -> list[int | None]:
     """Of each row of a list."""
 
     def hour(text: str) -> int:
-        if folded(text) in _NAMED_HOURS:
-            return _NAMED_HOURS[folded(text)]
-        if (time := clock_time(text)) is None or _hour_of(text) == 24:
+        if (found := _hour_in(text)) is None or found == 24:
             raise Unreadable("is not an hour from 0 to 23, or a time in one.")
-        return int(time[:2])
+        return found
 
     if (clock := sheet.one("time")) and clock.values:
         return sheet.read(clock, "hour", hour)
@@ -134,3 +139,10 @@ def _hour_of(text: str) -> int | None:
         return 24
     time = clock_time(start) if re.match("[0-9]", start) else None
     return int(time[:2]) if time and time.endswith(":00") else _NAMED_HOURS.get(folded(start))
+
+
+def _hour_in(text: str) -> int | None:
+    """As `_hour_of`, for a count that may have begun late."""
+    if (hour := _hour_of(text)) is None and (time := clock_time(re.split("[-–]", text)[0].strip())):
+        return int(time[:2])
+    return hour

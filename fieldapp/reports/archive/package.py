@@ -150,6 +150,6 @@ def _entries(station: Station, season: Season) -> Iterator[Sequence[Value]]:
                 body = "" if entry.body is None else json.dumps(entry.body, ensure_ascii=False)
                 yield (
                     entry.id, record.id, record.day, entry.kind, entry.author, when, entry.reason,
-                    " ".join(entry.replaces), "yes" * (entry == record.entry),
+                    " ".join(entry.replaces), "yes" * record.stands(entry),
                     describe_version(plan, entry), body,
                 )  # fmt: skip

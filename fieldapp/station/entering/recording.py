@@ -126,9 +126,16 @@ def void(station: Station, wrong: AnyRecord, reason: str) -> None:
 
 
 def choose(station: Station, disputed: AnyRecord, version: Entry, reason: str) -> None:
-    """Make one of a record's versions stand: this settles a conflict, or undoes a void."""
+    """Make one of a record's versions stand: this settles a conflict, or takes back a mark."""
     with station.writing():
         _replace(station, disputed, version.body, checked_reason(reason))
+
+
+def bring_back(station: Station, voided: AnyRecord, reason: str) -> None:
+    if not ((was := voided.before_void) and was.body):
+        raise Refusal("That entry has no version that could count again.")
+    with station.writing():
+        _replace(station, voided, was.stored, checked_reason(reason))
 
 
 def confirm(station: Station, kept: AnyRecord, reason: str) -> None:

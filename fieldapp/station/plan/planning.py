@@ -1,5 +1,6 @@
 """Starting a station from a plan, and changing the plan that its log holds."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from datetime import date
@@ -101,7 +102,7 @@ def _make_it(station: Station, whole: Settings, reason: str, named: Sequence[str
     if plan.id != station.id:
         raise Refusal(f'A station keeps its id, "{station.id}". The plan was not changed.')
     if plan.calendar != station.calendar:
-        _refuse_to_cut_a_final_season(station, plan.calendar)
+        _keep_final_seasons_whole(station, plan.calendar)
     held = {record.body.name: record for record in station.undated().of(Setting)}
     wanted, kept = hard_days.as_stored(whole), set(station.unusable_settings) - set(named)
     changed = [
@@ -120,18 +121,25 @@ def _make_it(station: Station, whole: Settings, reason: str, named: Sequence[str
     return [name for name in dict.fromkeys([*named, *names]) if name in names]
 
 
-def _refuse_to_cut_a_final_season(station: Station, calendar: Calendar) -> None:
+def _keep_final_seasons_whole(station: Station, calendar: Calendar) -> None:
     runs = Records(read_records(station.log.select("kind = ?", FinalRun.kind))).bodies(FinalRun)
-    for season in sorted({one.season for one in runs}):
-        own = [one for one in runs if one.season == season]
-        first = min(one.first_day for one in own)
-        last = max(one.first_day + dates.ONE_DAY * (len(one.counts) - 1) for one in own)
-        if calendar.season_of(first) != calendar.season_of(last):
+    spans: defaultdict[int, list[date]] = defaultdict(list)
+    for one in runs:
+        last = one.first_day + dates.ONE_DAY * (len(one.counts) - 1)
+        spans[station.calendar.season_of(one.first_day)] += one.first_day, last
+    way_out, begun = "Choose another day, or reopen at the office first.", set[int]()
+    for first, last in sorted((min(days), max(days)) for days in spans.values()):
+        if (season := calendar.season_of(first)) != calendar.season_of(last):
             raise Refusal(
                 f"That start would cut in two the season of {dates.long(first)} to "
-                f"{dates.long(last)}, which is final. Choose a day with no fish, or reopen that "
-                "season at the office first."
+                f"{dates.long(last)}, which is final. {way_out}"
             )
+        if season in begun:
+            raise Refusal(
+                f"That start would make one season of two that are final: that from "
+                f"{dates.long(first)}, and the one before. {way_out}"
+            )
+        begun.add(season)
 
 
 def as_seen(station: Station, position: int, species: str) -> AbstractContextManager[None]:

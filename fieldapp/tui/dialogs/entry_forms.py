@@ -80,7 +80,7 @@ def open_entry(page: Page, record: AnyRecord) -> None:
     """Its history, and what can be done with it."""
     plan = page.view.plan
     history = "\n".join(
-        f"{'now' if entry == record.entry else 'was'}  {describe_version(plan, entry)}\n     "
+        f"{'now' if record.stands(entry) else 'was'}  {describe_version(plan, entry)}\n     "
         f"{signed(plan, entry)}"
         for entry in reversed(record.versions.history)
     )
@@ -148,13 +148,12 @@ def _void(page: Page, record: AnyRecord) -> None:
 
 
 def _bring_back(page: Page, record: AnyRecord) -> None:
-    version = next(entry for entry in reversed(record.versions.history) if read_body(entry))
-    words = describe_version(page.view.plan, version)
+    words = describe_record(page.view.plan, record.before_void or record)
     ask_why(
         page,
         "Bring it back",
         words,
-        lambda station, why: recording.choose(station, record, version, why),
+        lambda station, why: recording.bring_back(station, record, why),
         f"Back: {words}.",
     )
 

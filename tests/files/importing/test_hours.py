@@ -7,9 +7,11 @@ from fieldapp.files.importing.apply import import_source
 from fieldapp.files.importing.undoing import past_imports, undo
 from fieldapp.files.options import Options
 from fieldapp.station.describe import describe, describe_record
+from fieldapp.station.entering import recording
 from fieldapp.station.plan.plan_file import read_plan
 from fieldapp.station.plan.planning import change_plan, start_station
 from fieldapp.station.problems import season_problems
+from fieldapp.station.station import Station
 from schemas.errors import Refusal
 from schemas.records import Hour
 from tests.files.made_up import workbook
@@ -193,6 +195,9 @@ def cells_of(grid):
     return [cell for line in grid.splitlines()[1:] for cell in line.split(",")[2:]]
 
 
+FOUR_HOURS = "Date,Hour,Count\n" + "".join(f"18-Jun,{hour},2\n" for hour in range(4))
+
+
 def as_a_list(head, row):
     cells = enumerate(zip(cells_of(KINGS), cells_of(CLARITY), strict=True))
     return "\n".join([head, *(row.format(hour, *both) for hour, both in cells)])
@@ -204,9 +209,10 @@ def as_a_list(head, row):
         (as_a_list("Date,Hour,Count,Clarity", "18-Jun,{},{},{}"), None),
         (as_a_list("Date,Time,Chinook,Chum,Clarity", "18-Jun,{:02}10,{},7,{}"), None),
         (as_a_list("Date,Count", "2023-06-18 {:02}:00,{}"), CLARITY),
+        (as_a_list("Date,Hour,Count", "18-Jun,{0}:00-{0}:20,{1}"), CLARITY),
         (KINGS, as_a_list("Date,Hour,Clarity", "18-Jun,{0}:00,{2}")),
     ],
-    ids=["with clarity", "a column a species", "time in the date", "clarity as a list"],
+    ids=["with clarity", "a column a species", "time in the date", "spans", "clarity as a list"],
 )
 def test_row_for_each_hour_is_expanded_and_never_added_up(tower, counts, clarity):
     bring_in(tower, counts, clarity)
@@ -216,15 +222,39 @@ def test_row_for_each_hour_is_expanded_and_never_added_up(tower, counts, clarity
 @pytest.mark.parametrize(
     ("counts", "words"),
     [
-        ("Date,Hour,Count\n18-Jun,1,2\n18-Jun,2,2\n18-Jun,2:30,2\n", "on line 3 too"),
-        ("Date,Hour,Count\n18-Jun,23,2\n18-Jun,24,2\n", "0 to 23"),
-        ("Date,Hour,Count\n18-Jun,1,2\n18-Jun,2,2\n18-Jun,,2\n", "needs its hour"),
-        ("Date,Hour,Count,Passage\n18-Jun,1,2,6\n18-Jun,2,2,6\n", "--column Count=count"),
+        (FOUR_HOURS + "18-Jun,1:30,2\n", "on line 3 too"),
+        (FOUR_HOURS + "18-Jun,24,2\n", "0 to 23"),
+        (FOUR_HOURS + "18-Jun,,2\n", "needs its hour"),
+        (as_a_list("Date,Hour,Count,Passage", "18-Jun,{},{},3"), "--column Count=count"),
+        (as_a_list("Date,Hour,Count,Direction", "18-Jun,{},{},down"), "net count"),
+        (as_a_list("Date,Hour,Upstream,Downstream", "18-Jun,{},{},1"), "Downstream=subtract"),
     ],
 )
 def test_list_of_hours_that_is_unclear_is_refused(tower, counts, words):
     with pytest.raises(Refusal, match=words):
         bring_in(tower, counts, None)
+
+
+def whole_list(head, row):
+    return "\n".join([head, *map(row, range(24))]).encode()
+
+
+def test_list_with_one_fish_in_a_day_and_fish_that_went_down_are_expanded(tower):
+    scarce = whole_list("Date,Hour,Count,Clarity", lambda n: f"18-Jun,{n},{'4' * (n == 9)},2")
+    bring_in(tower, scarce, None)
+    assert chinook(tower)[0] == 12
+    both_ways = whole_list("Date,Hour,Upstream,Downstream", lambda n: f"19-Jun,{n},3,1")
+    options = Options("chinook", year=2023, columns=("Downstream=subtract",))
+    import_source(tower, Source("made-up.csv", both_ways), options)
+    assert tower.day(june(19)).passage("chinook").count == 24 * 2 * 3
+
+
+def test_daily_file_with_times_is_no_list_and_rows_that_are_added_up_are_questioned(tower):
+    daily = "Date,Time,Count\n17-Jun,08:00,100\n18-Jun,08:00,120\n18-Jun,20:00,5\n"
+    outcome = bring_in(tower, daily, None)
+    assert tower.season(2023).counts("chinook") == {june(17): 100, june(18): 125}
+    assert "added up with no expansion" in " ".join(outcome.decisions)
+    assert not bring_in(tower, "Date,Time,Count\n19-Jun,08:00,1\n", None).decisions
 
 
 def shifts_named(*names):
@@ -310,6 +340,35 @@ def test_undoing_a_later_import_brings_back_what_both_ends_had(tower, from_two_e
     undo(tower, next(one.id for one in past_imports(tower) if one.file == "coho.csv"))
     counts = [tower.day(june(18)).passage(one).count for one in ("chinook", "chum", "coho")]
     assert counts == [99, 99, None]
+    undo(tower, next(one.id for one in past_imports(tower) if "CD" in one.signed))
+    assert (chinook(tower)[0], tower.day(june(18)).passage("chum").count) == (99, None)
+    undo(tower)
+    assert tower.day(june(18)).hours == {}
+
+
+def test_joined_hour_comes_back_whole_from_a_void(tower, from_two_ends):
+    def hour():
+        return tower.day(june(18)).find(whole.id)
+
+    whole = next(
+        one for one in from_two_ends(KINGS, species="chum").of(Hour) if one.body.hour == 18
+    )
+    assert all(map(whole.stands, whole.versions.history))
+    recording.void(tower, whole, "Wrong hour")
+    assert "VOID: Count of 18:00: 4 Chinook, 4 Chum" in describe_record(tower.plan, hour())
+    recording.bring_back(tower, hour(), "It was right")
+    assert hour().body == whole.body
+
+
+def test_import_that_one_end_undid_is_not_brought_back_unflagged(tower, from_two_ends, tmp_path):
+    from_two_ends(KINGS, species="chum")
+    with Station(tmp_path / "other.db") as other:
+        other.log.add(tower.log.select("1"))
+        undo(tower, next(one.id for one in past_imports(tower) if "AB" in one.signed))
+        bring_in(other, species="coho", name="coho.csv")
+        tower.log.add(other.log.select("1"))
+    counted = [one for one in tower.day(june(18)).of(Hour) if one.body.clarity != -1]
+    assert counted and all(one.disputed for one in counted)
 
 
 def test_hour_that_two_ends_counted_differently_is_still_a_conflict(tower, from_two_ends):

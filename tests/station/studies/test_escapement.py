@@ -361,3 +361,35 @@ def test_file_with_zeros_in_the_thick_of_the_run_is_questioned(fieldapp, tmp_pat
     path.write_text(path.read_text("utf-8").replace("06-22,chinook,0", "06-22,chinook,"), "utf-8")
     (gap,) = fieldapp.json("escapement", path, "--json")["seasons"]["2020"]["gaps"]
     assert (gap["first_day"], gap["last_day"]) == ("2020-06-22", "2020-06-22")
+
+
+def made_final(station, year):
+    final.store(station, year, "linear", ending.proposed(station, year, "linear"), "checked")
+
+
+def test_start_that_would_make_one_season_of_two_final_ones_is_refused(station):
+    give_counts(station, {date(2021, 12, 30): 5, date(2022, 1, 2): 7})
+    for year in (2021, 2022):
+        made_final(station, year)
+    with pytest.raises(Refusal, match="one season of two that are final"):
+        change_plan(station, {"season_start": "07-01"}, "made up")
+
+
+def test_seasons_made_final_under_two_starts_let_the_start_move_again(station):
+    give_counts(station, {date(2021, 6, 1): 5, date(2022, 6, 1): 7})
+    made_final(station, 2021)
+    change_plan(station, {"season_start": "11-01"}, "made up")
+    made_final(station, 2021)
+    change_plan(station, {"season_start": "01-01"}, "as it was")
+    assert [(total(station, y)["final"], total(station, y)["counted"]) for y in (2021, 2022)] == [
+        (True, 5),
+        (True, 7),
+    ]
+
+
+def test_yesterday_with_no_record_is_a_gap_on_every_page_once_today_has_fish(station):
+    small_run(station, june(18))
+    count(station, june(20), 40)
+    missed = total(station, 2023)["missed"]
+    assert outlook(station, "chinook", june(20)).so_far.missed == missed > 0
+    assert f"about {words.about(missed)} more" in morning_of(station, june(20)).runs[0].missed

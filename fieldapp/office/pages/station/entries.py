@@ -59,7 +59,7 @@ def entry_page(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Res
         words=describe_record(plan, record),
         fields=editing.fields_of(plan, body) if body and editable else (),
         values=editing.as_text(plan, body) if body and editable else {},
-        restorable=body is None and any(one.body for one in record.versions.history),
+        restorable=body is None and record.before_void is not None,
         describe=partial(describe_version, plan),
         signed=partial(signed, plan),
     )
@@ -70,12 +70,11 @@ def change(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Respons
     record, when, reason = _record(station, day, entry), day_of_address(day), ctx.text("reason")
     try:
         recording.refuse_if_changed(station, record, ctx.text("seen"))
-        versions = [one for one in record.versions.history if one.body is not None]
         if ctx.text("form") == "void":
             recording.void(station, record, reason)
             said = "The entry is void."
-        elif record.body is None and versions:
-            recording.choose(station, record, versions[-1], reason)
+        elif record.body is None:
+            recording.bring_back(station, record, reason)
             said = "The entry counts again."
         elif record.body is not None and type(record.body) in editing.FIELDS:
             when = station.calendar.read_near(ctx.text("date") or day, when)

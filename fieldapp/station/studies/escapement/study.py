@@ -1,7 +1,7 @@
 """The escapement of a station's seasons, or of a file's."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from fieldapp.analysis.escapement.result import Method, SeasonTotal
@@ -113,6 +113,8 @@ def so_far(station: Station, species: str, day: date, today: date) -> SeasonTota
     season = station.season_of(day)
     is_over = day < today or season.day(day).reportable
     now = _under_way(season, species, day + dates.ONE_DAY * is_over)
+    if any(day < when <= today for when in season.counts(species)):  # So those before are gaps.
+        now = replace(now, down=list(_since_the_last_count(season, species, now.today)))
     known = {when: one for when, one in season.passages(species).items() if when <= day}
     if not gap_days(known, now):
         return None
@@ -140,9 +142,13 @@ def so_far(station: Station, species: str, day: date, today: date) -> SeasonTota
     return total
 
 
-def _under_way(season: Season, species: str, today: date) -> UnderWay:
+def _since_the_last_count(season: Season, species: str, today: date) -> Iterable[date]:
     last = max((day for day in season.counts(species) if day < today), default=today)
-    since = dates.each_day(last + dates.ONE_DAY, min(today - dates.ONE_DAY, season.last))
+    return dates.each_day(last + dates.ONE_DAY, min(today - dates.ONE_DAY, season.last))
+
+
+def _under_way(season: Season, species: str, today: date) -> UnderWay:
+    since = _since_the_last_count(season, species, today)
     return UnderWay(season.year, today, [one for one in since if season.is_down(species, one)])
 
 
