@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
-from schemas.records import KINDS, Body, Hour, Sample
+from schemas.records import KINDS, Body, Hour, Sample, Setting
 from sync.entry import UNDATED, Entry, natural_record_id, random_record_id
 from sync.versions import Versions, resolve
 
@@ -108,6 +108,12 @@ def read_body(entry: Entry) -> Body | None:
         return kind.model_validate(entry.body)
     except ValidationError:
         return None
+
+
+def setting_name(record: AnyRecord) -> str:
+    """Also of one that is void. Blank for any other kind."""
+    bodies = map(read_body, record.versions.history)
+    return next((body.name for body in bodies if isinstance(body, Setting)), "")
 
 
 def read_records(entries: Iterable[Entry], known: Iterable[AnyRecord] = ()) -> list[AnyRecord]:

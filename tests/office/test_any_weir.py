@@ -1,9 +1,12 @@
 from datetime import date
 
+from fieldapp.station.entering import recording
 from fieldapp.station.link import office_link
 from fieldapp.station.plan import planning
+from fieldapp.station.plan.forms import saving
+from schemas.records import Sample
 from tests.processes import clock_at
-from tests.stories import closed_day, june
+from tests.stories import closed_day, june, sample
 from tests.tui.driving import crew_at
 
 
@@ -70,3 +73,30 @@ def test_command_takes_12_31_on_new_years_day_for_yesterday(clock, station, fiel
     clock.set("2024-01-01 09:00")
     said = fieldapp("count", "coho", 2, "--date", "12/31", before=clock_at(clock())).stdout
     assert said.startswith("Sun 31 Dec 2023")
+
+
+def test_rule_that_appeared_while_its_form_was_open_is_saved_at_the_second_try(clock, station):
+    part = saving.part_at(station, "rule.pink")
+    planning.change_plan(station, {"species.pink.one_percent.days": 3}, "made up")
+    typed = part.shown | {"days": "4", "from_season": "all", "reason": "made up"}
+    saving.save(station, saving.part_at(station, "rule.pink"), typed, station.log.position())
+    assert station.plan.of("pink").one_percent.days == 4
+
+
+def test_second_save_of_a_stale_form_keeps_what_another_changed_in_other_fields(deshka, editor):
+    form = editor.get("/stations/deshka/plan/parts/station").form("part")
+    planning.change_plan(deshka, {"fish_per_card": 6}, "new cards")
+    page = editor.send(form, report_deadline="09:30", reason="Later flight")
+    assert "not as you last saw it" in page.words
+    editor.send(page.form("part"))
+    assert (deshka.plan.report_deadline, deshka.plan.fish_per_card) == ("09:30", 6)
+
+
+def test_second_save_of_a_stale_correction_keeps_anothers_correction(clock, deshka, editor):
+    fish = sample(deshka, june(19), 785, "F")
+    form = editor.get(f"/stations/deshka/days/2023-06-19/entries/{fish.id}").form("correct")
+    recording.correct(deshka, fish, fish.body.changed(length_mm=758), "swapped digits")
+    page = editor.send(form, note="Net marks", reason="Notebook")
+    editor.send(page.form("correct"))
+    (now,) = deshka.day(june(19)).bodies(Sample)
+    assert (now.length_mm, now.note) == (758, "Net marks")

@@ -10,7 +10,7 @@ import pytest
 from fieldapp.reports.season_report.report import season_report
 from fieldapp.station.entering import recording
 from fieldapp.station.studies.escapement import ending, final
-from schemas.records import Estimate, Hour
+from schemas.records import Estimate, Hour, Phoned, Total
 from tests.analysis.forecast.made_up import river
 from tests.forecast_stories import give_counts
 from tests.stories import close, closed_day, june
@@ -60,3 +60,18 @@ def test_towers_report_has_each_of_its_runs_and_says_how_hours_are_expanded(towe
     assert "Chum, 2023: 144 fish" in said["Summary"]
     assert {"Chinook escapement", "Chum escapement"} <= said.keys()
     assert "20 minutes of each hour" in said["Methods"]
+
+
+def test_days_that_rest_on_a_call_or_are_in_dispute_are_said_to(station, fieldapp, tmp_path):
+    call = Phoned(status="complete", counts={"chinook": 90}, sampled={"chinook": 12})
+    recording.record(station, call, june(18))
+    closed_day(station, june(17), 40)
+    recording.record(station, Total(species="chinook", n=45), june(17))
+    said = words_of(station, 2023)
+    assert "Known only by phone or text message: 18 Jun." in said["Summary"]
+    assert "not settled: 17 Jun." in said["Summary"]
+    assert said["Sampling"] == "Reported, but not entered fish by fish: 12 Chinook."
+    fieldapp("export", "archive", "--season", 2023, "--output", tmp_path / "a.zip")
+    with zipfile.ZipFile(tmp_path / "a.zip") as zipped:
+        days = csv.DictReader(io.StringIO(zipped.read("days.csv").decode("utf-8-sig")))
+        assert [one["known_only_by"] for one in days] == ["", "phone"]

@@ -46,6 +46,14 @@ class History:
         shares: Floats = cumulative / cumulative[:, -1:]
         return shares
 
+    def began_late(self, season: Season) -> LeftOut | None:
+        """Of a season under way, whose end cannot be judged yet."""
+        if not self.enough or season.total <= 0:
+            return None
+        before, _, after = np.array([_missed(one, self.shape) for one in self.seasons]).T
+        is_late = _missed(season, self.shape)[0] > np.median(before + after) + MOST_AT_THE_ENDS
+        return _short_at_an_end(season, late=True) if is_late else None
+
 
 def history(passage: Passage, before: int) -> History:
     """The complete seasons before a year, judged only against each other."""
@@ -81,15 +89,17 @@ def _cut_short(seasons: Sequence[Season], whole: Sequence[Season]) -> dict[int, 
     found = {}
     for row, season in enumerate(seasons):
         if at_the_ends[row]:
-            late = before[row] > after[row]
-            day = season.date_at(season.watched[0 if late else -1])
-            cause = "began late" if late else "ended early"
-            why = f"counting {cause}, on {dates.short(day)}"
-            found[season.year] = LeftOut(season.year, why, cut_short=True)
+            found[season.year] = _short_at_an_end(season, late=before[row] > after[row])
         elif in_gaps[row]:
             why = f"about {within[row]:.0%} of the run fell on days not counted"
             found[season.year] = LeftOut(season.year, why)
     return found
+
+
+def _short_at_an_end(season: Season, *, late: bool) -> LeftOut:
+    day = season.date_at(season.watched[0 if late else -1])
+    why = f"counting {'began late' if late else 'ended early'}, on {dates.short(day)}"
+    return LeftOut(season.year, why, cut_short=True)
 
 
 def _missed(season: Season, shape: Floats) -> tuple[float, float, float]:

@@ -27,6 +27,10 @@ COLUMNS: dict[str, tuple[str, str]] = {
     "species": ("string", "The species' id, as in the plan."),
     "status": ("string", "complete, partial, not_counted or open."),
     "closed_by": ("string", "Who closed the day."),
+    "known_only_by": (
+        "string",
+        "phone or text message, until the camp's entries come. counts.csv has such a day as open.",
+    ),
     "comments": ("string", "The day's comments."),
     "count": (
         "number",

@@ -89,10 +89,11 @@ def _field(name: str, own: Mapping[str, OwnField]) -> dict[str, str]:
 
 
 def _days(season: Season) -> Rows:
-    rows: list[Sequence[Value]] = [("date", "status", "closed_by", "comments")]
+    rows: list[Sequence[Value]] = [("date", "status", "closed_by", "known_only_by", "comments")]
     for day in season.days.values():
         closer = next((one.entry.author for one in day.of(KINDS["close"])), "")
-        rows.append((day.date, day.status, closer, " ".join(day.comments)))
+        relayed = day.relayed_by if day.provisional else ""
+        rows.append((day.date, day.status, closer, relayed, " ".join(day.comments)))
     return rows
 
 

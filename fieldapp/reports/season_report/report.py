@@ -13,6 +13,8 @@ from fieldapp.reports.escapement import words
 from fieldapp.reports.season_report import tables
 from fieldapp.reports.tables import Table
 from fieldapp.station import history
+from fieldapp.station.problems import season_problems
+from fieldapp.station.season import Season
 from fieldapp.station.station import Station
 from fieldapp.station.studies import composition
 from fieldapp.station.studies.escapement import study
@@ -20,8 +22,9 @@ from fieldapp.station.studies.escapement.final import final_of
 from fieldapp.station.studies.escapement.study import Escapement
 from schemas import dates
 from schemas.errors import Refusal
+from schemas.plan import Plan
 from schemas.records import Estimate
-from schemas.text import one_line
+from schemas.text import joined, one_line
 
 _SAMPLING = (
     "Age, sex and length are estimated from the samples, in strata that are weighted by their "
@@ -52,6 +55,7 @@ def season_report(station: Station, year: int) -> Document:
     summary = [f"Counts ran from {dates.long(first)} to {dates.long(last)}."]
     summary += (f"{plan.species_name(one)}, {words.headline(found[one], year)}" for one in main)
     summary += words.about_being_final(found[main[0]], year)
+    summary += _unsure_days(station, season)
     if not final:
         summary.append("PRELIMINARY: the office has not marked this season final.")
     outages, harvest = tables.outages(season), tables.harvest(plan, season)
@@ -69,7 +73,8 @@ def season_report(station: Station, year: int) -> Document:
         *(part for one in main for part in _of_a_run(station, found[one], year)),
         Section(
             "Sampling",
-            ["No fish were sampled."] * (not season.samples()),
+            _samples_not_entered(plan, season)
+            or ["No fish were sampled."] * (not season.samples()),
             tables=_filled(tables.sampling(plan, season)),
         ),
         *(_composition(station, one, year) for one in composition.sampled_species(plan, season)),
@@ -95,6 +100,28 @@ def season_report(station: Station, year: int) -> Document:
         ),
     ]
     return Document(f"{plan.name}, {season.label}", "Season report", sections, plan.made_up)
+
+
+def _unsure_days(station: Station, season: Season) -> list[str]:
+    problems = season_problems(station, season.year)
+    days = {
+        "Known only by phone or text message": [
+            when for when, day in season.days.items() if day.provisional
+        ],
+        "With a conflict or a possible double that is not settled": sorted(
+            {one.day for one in problems if one.day and one.kind != "invalid"}
+        ),
+    }
+    return [f"{what}: {words.in_stretches(when)}." for what, when in days.items() if when]
+
+
+def _samples_not_entered(plan: Plan, season: Season) -> list[str]:
+    each = [
+        f"{more:,} {plan.species_name(one)}"
+        for one in sorted(season.species, key=plan.rank)
+        if (more := sum(season.sampled(one).values()) - len(season.samples(one))) > 0
+    ]
+    return [f"Reported, but not entered fish by fish: {joined(each)}."] * bool(each)
 
 
 def _of_a_run(station: Station, found: Escapement, year: int) -> list[Section]:

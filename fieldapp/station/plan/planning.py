@@ -14,7 +14,7 @@ from fieldapp.station.entering import recording
 from fieldapp.station.entering.checks import date_doubts, refuse_future
 from fieldapp.station.home import refuse_reserved_id
 from fieldapp.station.plan.by_season import changed_over_seasons
-from fieldapp.station.record import AnyRecord, read_body, read_records, record_id
+from fieldapp.station.record import read_records, record_id, setting_name
 from fieldapp.station.station import Station
 from schemas import dates, hard_days
 from schemas.errors import Refusal
@@ -155,7 +155,7 @@ def unchanged(station: Station, position: int, prefixes: Sequence[str]) -> Itera
         changed = [
             f"{describe_record(station.plan, one)} ({signed(station.plan, one.entry)})"
             for one in station.undated().records
-            if one.id in since and _name(one).startswith((*prefixes, "season_start"))
+            if one.id in since and setting_name(one).startswith((*prefixes, "season_start"))
         ]
         if changed:
             raise recording.Changed(
@@ -163,11 +163,6 @@ def unchanged(station: Station, position: int, prefixes: Sequence[str]) -> Itera
                 f"{'; '.join(changed[:3])}."
             )
         yield
-
-
-def _name(setting: AnyRecord) -> str:
-    bodies = map(read_body, setting.versions.history)
-    return next((body.name for body in bodies if isinstance(body, Setting)), "")
 
 
 def change_rate(station: Station, species: str, rate: int, since: date, reason: str) -> None:

@@ -2,9 +2,11 @@ from datetime import date
 
 import pytest
 
+from fieldapp.station.entering.settling import settle
 from fieldapp.station.plan import planning
 from fieldapp.station.plan.editions import relied_on
 from fieldapp.station.plan.plan_file import as_toml, read_plan
+from fieldapp.station.problems import season_problems
 from fieldapp.station.status import day_status
 from tests.stories import closed_day, june
 
@@ -84,3 +86,23 @@ def test_plan_set_changes_all_seasons_unless_told_and_says_so(station, fieldapp)
     done = fieldapp("plan", "set", f"{GOAL}=[3,4]", "--reason", "slip")
     assert goals(station, 2019, 2023) == [(3, 4)] * 2
     assert "earlier seasons too" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("chosen", "held"),
+    [
+        ("[1, 2]", [(9000, 18000), (9000, 18000), (1, 2)]),
+        ("[3, 4]", [(9000, 18000), (3, 4), (3, 4)]),
+    ],
+)
+def test_goal_that_is_chosen_in_a_conflict_holds_from_its_own_season(
+    station, tmp_path, chosen, held
+):
+    planning.change_plan(station, {GOAL: [1, 2]}, "made up", 2023)
+    with planning.start_station(tmp_path / "other.db", read_plan("deshka"), "CD") as other:
+        planning.change_plan(other, {GOAL: [3, 4]}, "made up", 2021)
+        station.log.add(other.log.select("1"))
+    (problem,) = season_problems(station, 2023)
+    ways = enumerate(problem.choices(station.plan), 1)
+    settle(station, problem, next(n for n, words in ways if chosen in words), "agreed")
+    assert goals(station, 2019, 2020, 2021, 2023) == [(13000, 28000), *held]

@@ -393,3 +393,14 @@ def test_yesterday_with_no_record_is_a_gap_on_every_page_once_today_has_fish(sta
     missed = total(station, 2023)["missed"]
     assert outlook(station, "chinook", june(20)).so_far.missed == missed > 0
     assert f"about {words.about(missed)} more" in morning_of(station, june(20)).runs[0].missed
+
+
+def test_season_that_began_late_is_a_minimum_while_it_is_still_under_way(clock, station):
+    clock.set("2023-06-30 12:00")
+    late = {day: n for day, n in season(2023, 3000).items() if june(22) <= day < june(30)}
+    give_counts(station, HISTORY | late)
+    found = total(station, 2023)
+    assert (found["under_way"], found["quality"]) == (True, "minimum")
+    assert "counting began late, on 22 Jun" in " ".join(found["notes"])
+    give_counts(station, {day: n for day, n in season(2023, 3000).items() if day < june(22)})
+    assert total(station, 2023)["quality"] == "complete"

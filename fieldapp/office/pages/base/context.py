@@ -57,7 +57,10 @@ class Form:
     def value(self, name: str, default: object = "") -> str:
         if self.typed is None:
             return "" if default is None else str(default)
-        return text if isinstance(text := self.typed.get(name), str) else ""
+        text = self.typed.get(name)
+        if isinstance(self.refusal, Changed) and text == self.typed.get(f"was.{name}", ()):
+            return str(default)  # It was not touched, so it must not undo the other's change.
+        return text if isinstance(text, str) else ""
 
     def seen(self, now: object, name: str = "seen") -> str:
         """The version to carry: the first one, until the person has been told what changed."""

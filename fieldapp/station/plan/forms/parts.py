@@ -94,6 +94,7 @@ class Part:
     def changes(self, typed: Mapping[str, str], settings: Settings) -> Settings:
         """By dotted name, with None to remove. `settings` are those that the plan has."""
         shown = self.shown if self.exists else {}
+        typed = {**shown, **typed}  # A form that was opened before its part existed lacks a field.
         edited = [item for item in self.items if typed[item.name].strip() != shown.get(item.name)]
         read = {item.name: read_item(item, typed[item.name], self.scene) for item in edited}
         ours = [name for name in settings if name.startswith(self.prefix)]

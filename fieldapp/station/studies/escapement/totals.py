@@ -148,10 +148,12 @@ class Run:
         return self.now.year if self.now else dates.LATEST_YEAR + 1
 
     def _quality(self, year: int, missed: float, total: Interval) -> tuple[Quality, str]:
-        judged = self._history.left_out if year < self._first_unfinished else ()
-        if short := next((one for one in judged if one.year == year and one.cut_short), None):
+        over, judged = year < self._first_unfinished, self._history.left_out
+        short = next((one for one in judged if one.year == year and one.cut_short), None)
+        if not over and year not in self.keep:
+            short = self._history.began_late(self._passage.season(year))
+        if short:
             return "minimum", f"A minimum: {short.reason}."
-        over = year < self._first_unfinished
         if over and all(one.is_gap for one in self.by_season[year].values()):
             return "minimum", "A minimum: no day was wholly counted."
         share = missed / max(total.likely, missed) if missed > 0 else 0
