@@ -40,13 +40,13 @@ def chinook(station):
 def test_form_asks_in_the_order_of_the_daily_list(sync, editor):
     page = editor.get("/inbox/phoned?station=deshka")
     assert page.url.endswith(PHONED)
-    shown = (name for name in page.form("phoned") if not name.startswith("was."))
+    shown = [name for name in page.form("phoned") if not name.startswith("was.")]
     asked = [name for name in shown if name.endswith(("chinook", "pike", "_c", "_cm"))]
     assert asked == [
         *("counts.chinook", "harvest.chinook", "sampled.chinook", "females.chinook", "counts.pike"),
         *("water.09:00.stage_cm", "water.09:00.temp_c", "water.18:00.temp_c"),
     ]
-    assert list(page.form("phoned"))[-6:] == [
+    assert shown[-6:] == [
         "boats",
         "rafts",
         "canoes",
