@@ -9,14 +9,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from textual import events
-from textual.app import App, ScreenStackError, SystemCommand
+from textual.app import App, SystemCommand
 from textual.binding import Binding
-from textual.css.query import NoMatches
-from textual.dom import NoScreen
 from textual.screen import Screen, SystemModalScreen
 
 from fieldapp.station import clock
-from fieldapp.station.error_messages import log_unexpected
 from fieldapp.station.home import Home
 from fieldapp.station.link.backups import cloud_warning
 from fieldapp.station.station import Station
@@ -89,8 +86,6 @@ class WeirApp(BaseApp):
         self.tally, self.syncer = Tally(self), Syncer(self)
         self.period_clock, self.adviser = PeriodClock(self, self.tally), Adviser(self)
         self.clock = self.period_clock
-        self.failure = ""
-        """What to tell the person once the screens are gone, after an unexpected error."""
         self._pages: dict[str, Page] = {}
         self._put_aside: dict[Screen[Any], Ask] = {}
         """By page, a dialog that was left for another screen with something typed in it."""
@@ -354,26 +349,6 @@ class WeirApp(BaseApp):
                     yield SystemCommand(
                         title, key_name(one), partial(self.run_action, one.action, owner)
                     )
-
-    def panic(self, *renderables: object) -> None:
-        """Textual comes straight here when it cannot read the keys, and would exit with 0."""
-        self.failure = self.failure or (
-            "fieldapp stopped, because it could not read this terminal's keys. What it had saved "
-            "is safe. Open it again."
-        )
-        super().panic()
-
-    def _handle_exception(self, error: Exception) -> None:
-        cause = getattr(error, "error", error)  # A worker wraps what it raised.
-        closing = self.return_code is not None or not self.is_running
-        if closing and isinstance(cause, NoScreen | NoMatches | ScreenStackError):
-            return  # Quitting has taken down the screen that this work was for.
-        self.failure = (
-            str(cause) if isinstance(cause, Refusal) else log_unexpected(self.home, cause)
-        )
-        super()._handle_exception(error)
-        # Textual would print every variable, a token among them, where a sentence is wanted.
-        self._exit_renderables.clear()
 
 
 _FIRST_WORDS = "F1 explains every screen. Ctrl+P has the daylight theme. Ctrl+Q quits."

@@ -5,10 +5,9 @@ import time
 from contextvars import Context, copy_context
 from functools import cached_property
 
-from textual.app import App
 from textual.binding import Binding
 
-from fieldapp.station.home import Home
+from fieldapp.tui.failures import ExplainingApp
 from fieldapp.tui.keyboard.terminal import Repeats
 from fieldapp.tui.sounds import BEAT, Sound, Speaker
 from fieldapp.tui.workers.advice import Adviser
@@ -23,8 +22,7 @@ REFUSAL_SECONDS = 5.0
 """For which a refusal stays on the Count screen, whatever is tallied after it."""
 
 
-class BaseApp(App[None]):
-    home: Home
+class BaseApp(ExplainingApp):
     writer: Writer
     repeats: Repeats
     tally: Tally
