@@ -2,18 +2,35 @@
 
 import csv
 import io
+import json
 import zipfile
-from datetime import date
+from datetime import date, timedelta
 
+import openpyxl
 import pytest
 
 from fieldapp.reports.season_report.report import season_report
 from fieldapp.station.entering import recording
+from fieldapp.station.plan import planning
 from fieldapp.station.studies.escapement import ending, final
-from schemas.records import Estimate, Hour, Phoned, Total
+from schemas.records import (
+    Age,
+    Boats,
+    Estimate,
+    Harvest,
+    Hour,
+    Inspection,
+    Outage,
+    Period,
+    Phoned,
+    Tag,
+    Total,
+    Water,
+)
 from tests.analysis.forecast.made_up import river
+from tests.escapement_stories import LAST_YEAR, a_week_with_a_gap
 from tests.forecast_stories import give_counts
-from tests.stories import close, closed_day, june
+from tests.stories import close, closed_day, june, sample
 
 pytestmark = pytest.mark.usefixtures("clock")
 
@@ -75,3 +92,68 @@ def test_days_that_rest_on_a_call_or_are_in_dispute_are_said_to(station, fieldap
     with zipfile.ZipFile(tmp_path / "a.zip") as zipped:
         days = csv.DictReader(io.StringIO(zipped.read("days.csv").decode("utf-8-sig")))
         assert [one["known_only_by"] for one in days] == ["", "phone"]
+
+
+@pytest.fixture
+def whole_season(station):
+    give_counts(station, river(range(2019, 2022)))
+    a_week_with_a_gap(station)
+    planning.change_plan(station, {"sample_fields.vial.kind": "counter"}, "genetics")
+    fish = [
+        sample(station, LAST_YEAR[0], 700 + n, "FM"[n % 2], note="=1+1 é", own={"vial": str(n)})
+        for n in range(4)
+    ]
+    for body in (
+        Age(sample=fish[0].id, age="1.3"), Age(sample=fish[1].id, code="3"), Boats(rafts=2),
+        Harvest(species="chinook", n=6), Water(time="09:00", temp_c=9.5, stage_cm=40),
+        Inspection(time="10:00", fish_tight=True), Tag(species="chinook", code="007"),
+        Period(species="pink", start="10:00", minutes=15, n=3),
+        Outage(start="22:00", resumed=f"{LAST_YEAR[0] + timedelta(4)}T00:00"),
+    ):  # fmt: skip
+        recording.record(station, body, LAST_YEAR[0])
+    recording.correct(station, fish[3], fish[3].body.changed(length_mm=730), "misread")
+    return station
+
+
+def test_season_report_has_every_part_and_its_figures(whole_season, fieldapp, tmp_path):
+    fieldapp("export", "season-report", "--output", tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    rows = {name: list(book[name].values) for name in book.sheetnames}
+    assert rows["Escapement"][1][:2] == ("Chinook", 2000)
+    assert rows["Harvest"][1] == ("Chinook", 6, 1)
+    assert rows["Chinook operation"][4] == (2022, "1 Jun", "7 Jun", 5, 2, "3 to 4 Jun")
+    assert rows["Chinook samples"][1] == (2022, 4, 325, 1, 1, 2, 75)
+    assert {
+        "Outages",
+        "Chinook timing",
+        "Sampling",
+        "Water",
+        "Chinook days",
+        "figures",
+    } <= rows.keys()
+    assert "PRELIMINARY" in str(rows["summary"])
+    assert (
+        len(book["figures"]._images) == 9
+    )  # Three of Chinook, two of coho, two of samples, two of water.
+    assert ".html or .xlsx" in fieldapp.refused("export", "season-report", "--output", "r.pdf")
+
+
+def test_archive_passes_the_frictionless_validator_and_holds_the_corrections(
+    whole_season, fieldapp, tmp_path
+):
+    from frictionless import validate
+
+    final.store(whole_season, 2022, "best", ending.proposed(whole_season, 2022, "best"), "done")
+    fieldapp("export", "archive", "--season", 2022, "--output", tmp_path / "a.zip")
+    with zipfile.ZipFile(io.BytesIO((tmp_path / "a.zip").read_bytes())) as zipped:
+        zipped.extractall(folder := tmp_path / "archive")
+    report = validate(str(folder / "datapackage.json"))
+    assert report.valid, report.flatten(["type", "message"])
+    resources = json.loads((folder / "datapackage.json").read_text("utf-8"))["resources"]
+    assert {one["path"] for one in resources} == {p.name for p in folder.iterdir()} - {
+        "datapackage.json"
+    }
+    fields = [field for one in resources for field in one.get("schema", {}).get("fields", [])]
+    assert [one["name"] for one in fields if one["type"] == "any"] == ["vial"]
+    entries = (folder / "entries.csv").read_text("utf-8-sig")
+    assert all(words in entries for words in ("703 mm", "730 mm", "misread", "genetics"))

@@ -15,7 +15,7 @@ from fieldapp.station.entering import editing, recording
 from fieldapp.station.entering.checks import doubts
 from fieldapp.station.entering.editing import Field
 from fieldapp.station.entering.recording import Changed
-from fieldapp.station.record import COMPLETED, AnyRecord, Record, read_body
+from fieldapp.station.record import COMPLETED, AnyRecord, Record
 from fieldapp.station.station import Station
 from fieldapp.tui.dialogs.base import Ask, Pick
 from fieldapp.tui.page import Page
@@ -89,7 +89,7 @@ def open_entry(page: Page, record: AnyRecord) -> None:
         ways["Correct it"] = _correct
     if record.body is not None:
         ways["Void it"] = _void
-    elif any(map(read_body, record.versions.history)):
+    elif record.before_void:
         ways["Bring it back"] = _bring_back
     ways["Leave it as it is"] = lambda *_: None
     title = f"Entry of {dates.long(record.day)}" if record.day else "Entry"

@@ -1,11 +1,7 @@
-"""Escapement, from gaps to the archive. All counts but the Deshka's are made up."""
+"""Escapement, and its agreement on every page. All counts but the Deshka's are made up."""
 
-import io
-import json
-import zipfile
-from datetime import date, timedelta
+from datetime import date
 
-import openpyxl
 import pytest
 
 from fieldapp.files.containers.source import Source
@@ -19,30 +15,17 @@ from fieldapp.reports.escapement import tables, words
 from fieldapp.reports.escapement.as_json import as_json
 from fieldapp.reports.forecast import words as forecast_words
 from fieldapp.station.entering import marking, recording
-from fieldapp.station.plan import planning
-from fieldapp.station.plan.planning import change_plan
 from fieldapp.station.studies import composition
-from fieldapp.station.studies.escapement import ending, final, study
+from fieldapp.station.studies.escapement import study
 from fieldapp.station.studies.outlook import outlook
-from schemas.errors import Refusal
-from schemas.records import Age, Boats, Estimate, Harvest, Inspection, Outage, Period, Tag, Water
+from schemas.records import Estimate, Outage, Period
 from tests.analysis.forecast.made_up import as_csv, river, season, without
+from tests.escapement_stories import LAST_YEAR, a_week_with_a_gap, total
 from tests.forecast_stories import HISTORY, give_counts, small_run
 from tests.real_data import real
 from tests.stories import close, closed_day, count, june, sample
 
 pytestmark = pytest.mark.usefixtures("clock")
-LAST_YEAR = [date(2022, 6, day) for day in range(1, 8)]
-
-
-def total(station, year, method="best", species="chinook"):
-    return as_json(study.of_a_station(station, species, year, method))["seasons"][str(year)]
-
-
-def a_week_with_a_gap(station):
-    for day, fish in zip(LAST_YEAR, (100, 200, None, None, 300, 400, 1000), strict=True):
-        if fish:
-            closed_day(station, day, fish)
 
 
 def test_gap_with_no_history_is_interpolated_with_a_wide_interval_and_says_so(station):
@@ -132,20 +115,6 @@ def test_days_after_a_past_seasons_last_count_are_not_added(station):
     assert "% after 19 Jun" in " ".join(found["notes"])
 
 
-def test_final_figures_outlast_new_history_and_a_later_entry_shows_as_a_change(station):
-    a_week_with_a_gap(station)
-    final.store(station, 2022, "best", ending.proposed(station, 2022, "best"), "checked")
-    then = total(station, 2022)
-    give_counts(station, river(range(2015, 2022)))
-    assert total(station, 2022) == then
-    assert (then["final"], then["total"]["likely"], then["changed_since_final"]) == (True, 2500, [])
-    count(station, LAST_YEAR[0], 5)
-    assert total(station, 2022) == then | {"changed_since_final": ["2022-06-01"]}
-    assert station.season(2022).cumulative("chinook") == 2005
-    final.reopen(station, 2022, final.final_of(station, 2022).mark.version, "late page")
-    assert (total(station, 2022)["counted"], total(station, 2022)["final"]) == (2005, False)
-
-
 def test_composition_weighs_by_missed_fish_only_if_asked_and_says_which(station):
     a_week_with_a_gap(station)
     for day, sexes in ((LAST_YEAR[1], "FF"), (LAST_YEAR[6], "MM")):
@@ -202,71 +171,6 @@ def test_deshka_coho_with_the_plans_flood_dates_marked(station, clock):
     assert (seasons["2016"]["goal"], seasons["2017"]["goal"]) == (None, (10200, 24100))
 
 
-@pytest.fixture
-def whole_season(station):
-    give_counts(station, river(range(2019, 2022)))
-    a_week_with_a_gap(station)
-    planning.change_plan(station, {"sample_fields.vial.kind": "counter"}, "genetics")
-    fish = [
-        sample(station, LAST_YEAR[0], 700 + n, "FM"[n % 2], note="=1+1 é", own={"vial": str(n)})
-        for n in range(4)
-    ]
-    for body in (
-        Age(sample=fish[0].id, age="1.3"), Age(sample=fish[1].id, code="3"), Boats(rafts=2),
-        Harvest(species="chinook", n=6), Water(time="09:00", temp_c=9.5, stage_cm=40),
-        Inspection(time="10:00", fish_tight=True), Tag(species="chinook", code="007"),
-        Period(species="pink", start="10:00", minutes=15, n=3),
-        Outage(start="22:00", resumed=f"{LAST_YEAR[0] + timedelta(4)}T00:00"),
-    ):  # fmt: skip
-        recording.record(station, body, LAST_YEAR[0])
-    recording.correct(station, fish[3], fish[3].body.changed(length_mm=730), "misread")
-    return station
-
-
-def test_season_report_has_every_part_and_its_figures(whole_season, fieldapp, tmp_path):
-    fieldapp("export", "season-report", "--output", tmp_path / "r.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
-    rows = {name: list(book[name].values) for name in book.sheetnames}
-    assert rows["Escapement"][1][:2] == ("Chinook", 2000)
-    assert rows["Harvest"][1] == ("Chinook", 6, 1)
-    assert rows["Chinook operation"][4] == (2022, "1 Jun", "7 Jun", 5, 2, "3 to 4 Jun")
-    assert rows["Chinook samples"][1] == (2022, 4, 325, 1, 1, 2, 75)
-    assert {
-        "Outages",
-        "Chinook timing",
-        "Sampling",
-        "Water",
-        "Chinook days",
-        "figures",
-    } <= rows.keys()
-    assert "PRELIMINARY" in str(rows["summary"])
-    assert (
-        len(book["figures"]._images) == 9
-    )  # Three of Chinook, two of coho, two of samples, two of water.
-    assert ".html or .xlsx" in fieldapp.refused("export", "season-report", "--output", "r.pdf")
-
-
-def test_archive_passes_the_frictionless_validator_and_holds_the_corrections(
-    whole_season, fieldapp, tmp_path
-):
-    from frictionless import validate
-
-    final.store(whole_season, 2022, "best", ending.proposed(whole_season, 2022, "best"), "done")
-    fieldapp("export", "archive", "--season", 2022, "--output", tmp_path / "a.zip")
-    with zipfile.ZipFile(io.BytesIO((tmp_path / "a.zip").read_bytes())) as zipped:
-        zipped.extractall(folder := tmp_path / "archive")
-    report = validate(str(folder / "datapackage.json"))
-    assert report.valid, report.flatten(["type", "message"])
-    resources = json.loads((folder / "datapackage.json").read_text("utf-8"))["resources"]
-    assert {one["path"] for one in resources} == {p.name for p in folder.iterdir()} - {
-        "datapackage.json"
-    }
-    fields = [field for one in resources for field in one.get("schema", {}).get("fields", [])]
-    assert [one["name"] for one in fields if one["type"] == "any"] == ["vial"]
-    entries = (folder / "entries.csv").read_text("utf-8-sig")
-    assert all(words in entries for words in ("703 mm", "730 mm", "misread", "genetics"))
-
-
 def test_forecast_holds_the_same_missed_fish_and_never_ends_below_them(clock, station):
     clock.set("2023-08-25 12:00")
     this_year = without(river([2023]), date(2023, 6, 18), date(2023, 6, 29))
@@ -287,16 +191,6 @@ def test_flood_after_the_last_count_is_days_down_but_no_gap(station):
     found = study.of_a_station(station, "coho")
     assert found.seasons[2022].gaps == ()
     assert tables.operation(found).rows == [[2022, "1 Aug", "9 Aug", 3, 6, "4 to 9 Aug"]]
-
-
-def test_final_season_keeps_its_goal_and_reports_a_goal_that_met_with_no_fish(station):
-    a_week_with_a_gap(station)
-    final.store(station, 2022, "best", ending.proposed(station, 2022, "best"), "checked")
-    assert final.final_of(station, 2022).totals["coho"].total.likely == 0
-    change_plan(station, {"species.chinook.escapement_goal": [100, 200]}, "made up")
-    found = study.of_a_station(station, "chinook", 2022)
-    assert found.goal(2022) == (9000, 18000)
-    assert "given another goal" in " ".join(words.findings(found, 2022))
 
 
 def test_yesterday_under_an_outage_is_in_every_estimate_though_nobody_closed_it(station):
@@ -320,32 +214,6 @@ def test_interval_of_missed_fish_leaves_out_the_error_of_those_counted(station):
     assert missed == pytest.approx({name: gap[name] for name in ("likely", "low", "high")})
 
 
-@pytest.mark.parametrize(("start", "year"), [("03-01", 2022), ("10-01", 2021)])
-def test_final_season_stays_final_under_another_start(station, start, year):
-    a_week_with_a_gap(station)
-    recording.record(station, Water(time="09:00", temp_c=1), date(2022, 1, 5))
-    final.store(station, 2022, "linear", ending.proposed(station, 2022, "linear"), "checked")
-    give_counts(station, river(range(2015, 2021)))
-    change_plan(station, {"season_start": start}, "made up")
-    found = total(station, year)
-    assert (found["final"], found["total"]["likely"]) == (True, 2500)
-    assert found["changed_since_final"] == []
-    count(station, LAST_YEAR[0], 5)
-    final.store(station, year, "linear", ending.proposed(station, year, "linear"), "late page")
-    assert total(station, year)["counted"] == 2005
-    change_plan(station, {"season_start": "01-01"}, "as it was")
-    assert (total(station, 2022)["final"], total(station, 2022)["counted"]) == (True, 2005)
-
-
-def test_start_that_would_cut_a_final_season_in_two_is_refused_until_it_is_reopened(station):
-    a_week_with_a_gap(station)
-    final.store(station, 2022, "best", ending.proposed(station, 2022, "best"), "checked")
-    with pytest.raises(Refusal, match=r"1 Jun 2022 to .*7 Jun 2022, which is final"):
-        change_plan(station, {"season_start": "06-05"}, "made up")
-    final.reopen(station, 2022, final.final_of(station, 2022).mark.version, "to move it")
-    assert change_plan(station, {"season_start": "06-05"}, "made up") == ["season_start"]
-
-
 def test_estimate_after_the_last_count_is_not_given_advice_that_cannot_work(station):
     a_week_with_a_gap(station)
     recording.record(station, Estimate(species="chinook", fish=800), date(2022, 6, 9))
@@ -361,30 +229,6 @@ def test_file_with_zeros_in_the_thick_of_the_run_is_questioned(fieldapp, tmp_pat
     path.write_text(path.read_text("utf-8").replace("06-22,chinook,0", "06-22,chinook,"), "utf-8")
     (gap,) = fieldapp.json("escapement", path, "--json")["seasons"]["2020"]["gaps"]
     assert (gap["first_day"], gap["last_day"]) == ("2020-06-22", "2020-06-22")
-
-
-def made_final(station, year):
-    final.store(station, year, "linear", ending.proposed(station, year, "linear"), "checked")
-
-
-def test_start_that_would_make_one_season_of_two_final_ones_is_refused(station):
-    give_counts(station, {date(2021, 12, 30): 5, date(2022, 1, 2): 7})
-    for year in (2021, 2022):
-        made_final(station, year)
-    with pytest.raises(Refusal, match="one season of two that are final"):
-        change_plan(station, {"season_start": "07-01"}, "made up")
-
-
-def test_seasons_made_final_under_two_starts_let_the_start_move_again(station):
-    give_counts(station, {date(2021, 6, 1): 5, date(2022, 6, 1): 7})
-    made_final(station, 2021)
-    change_plan(station, {"season_start": "11-01"}, "made up")
-    made_final(station, 2021)
-    change_plan(station, {"season_start": "01-01"}, "as it was")
-    assert [(total(station, y)["final"], total(station, y)["counted"]) for y in (2021, 2022)] == [
-        (True, 5),
-        (True, 7),
-    ]
 
 
 def test_yesterday_with_no_record_is_a_gap_on_every_page_once_today_has_fish(station):
