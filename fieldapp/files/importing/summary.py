@@ -137,14 +137,12 @@ def _hours(station: Station, tower: Tower, rows: Sequence[HourRow]) -> str:
     expanded, days = estimates(station, tower, rows), {row.day for row in rows if row.written}
     fish = sum(one.unrounded for one in expanded.values())
     error = sum(one.variance for one in expanded.values()) ** 0.5
+    name, seen = station.plan.species_name(rows[0].species), sum(row.n or 0 for row in rows)
+    too_little = sorted(days - expanded.keys())
     return (
-        f"{station.plan.species_name(rows[0].species)}: {sum(row.n or 0 for row in rows):,} seen "
-        "in "
-        f"counts of {plural(tower.count_minutes, 'minute')}, which stand for {fish:,.0f} (SE "
-        f"{error:,.0f}) on {plural(len(expanded), 'day')}, {_span(days)}."
-        + f" Too little was counted on {listed(sorted(days - expanded.keys()))}."
-        * (len(days) > len(expanded))
-    )
+        f"{name}: {seen:,} seen in counts of {plural(tower.count_minutes, 'minute')}, which stand "
+        f"for {fish:,.0f} (SE {error:,.0f}) on {plural(len(expanded), 'day')}, {_span(days)}."
+    ) + f" Too little was counted on {listed(too_little)}." * bool(too_little)
 
 
 def _samples(rows: list[SampleRow]) -> str:

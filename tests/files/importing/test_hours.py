@@ -375,3 +375,10 @@ def test_hour_that_two_ends_counted_differently_is_still_a_conflict(tower, from_
     from_two_ends(KINGS.replace(",0,4,", ",0,12,"))
     (problem,) = season_problems(tower, 2023)
     assert "18:00: 12 Chinook" in problem.words(tower.plan)
+
+
+def test_summary_names_a_day_with_too_little_beside_one_that_is_all_blanks(tower):
+    bring_in(tower)
+    blanks = "".join(f"18-Jun,{shift},,,,,,,,\n" for shift in (1, 2, 3))
+    outcome = bring_in(tower, f"{HEAD}{blanks}19-Jun,1,3,,,,,,,\n", None, species="chum")
+    assert outcome.contents[0].endswith("Too little was counted on 2023-06-19.")
