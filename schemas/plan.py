@@ -151,6 +151,9 @@ class Tower(Section):
     def shift_hours(self) -> int:
         return 24 // self.shifts
 
+    def has_clarity(self, code: float) -> bool:
+        return code in range(1, self.clarity_scale + 1)
+
 
 class OnePercent(Section):
     days: int = Field(default=5, ge=1, le=30)

@@ -7,10 +7,7 @@ from typing import Any
 from fieldapp.files.containers.source import Grid
 from fieldapp.files.kinds import hours, labels, own_columns, samples, water
 from fieldapp.files.kinds.count_columns import passage_columns
-from fieldapp.files.kinds.count_notices import (
-    check_cumulative,
-    mention_unread,
-)
+from fieldapp.files.kinds.count_notices import check_cumulative, mention_unread
 from fieldapp.files.kinds.counts import Counts
 from fieldapp.files.kinds.nothing_read import nothing_to_read
 from fieldapp.files.kinds.overlaps import settle_overlaps

@@ -35,11 +35,8 @@ class SideBySide:
         calendar, year = self.years.calendar, self.chosen[0]
         every = dates.each_day(calendar.first(year), calendar.last(year))
         numbered = ((calendar.leap_number(day), day) for day in every)
-        return {
-            n: day
-            for n, day in numbered
-            if min(counted) - (min(counted) == max(counted)) <= n <= max(counted)
-        }
+        first, last = min(counted), max(counted)
+        return {n: day for n, day in numbered if first - (first == last) <= n <= last}
 
     @cached_property
     def columns(self) -> dict[str, tuple[dict[int, float], dict[int, float]]]:

@@ -83,9 +83,8 @@ def _count_column(sheet: Sheet, species: str) -> Column:
     if kinds := next((one for one in sheet.all("type") if one.values), None):
         raise Refusal(
             f"{sheet.name} tells its hours' fish apart in column {quoted(kinds.heading)}. Give "
-            "each "
-            "hour one net count, with a minus for downstream; or, if they all went upstream, add "
-            f"{sheet.option_for(kinds, 'ignore')}.",
+            "each hour one net count, with a minus for downstream; or, if they all went upstream, "
+            f"add {sheet.option_for(kinds, 'ignore')}.",
             "options",
         )
     every = [one for one in _counts_of(sheet, species) if one.meaning.detail not in _DOWN]
@@ -166,7 +165,7 @@ def _count(sheet: Sheet) -> Callable[[str], int]:
 def _clarity(sheet: Sheet, tower: Tower) -> Callable[[str], int]:
     def clarity(text: str) -> int:
         n = number(text, sheet.decimal_mark or "point")
-        if n not in (NO_COUNT, *range(1, tower.clarity_scale + 1)):
+        if n != NO_COUNT and not tower.has_clarity(n):
             raise Unreadable(f"is not a clarity from 1 to {tower.clarity_scale}, or {NO_COUNT}.")
         return int(n)
 

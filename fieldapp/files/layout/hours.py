@@ -39,10 +39,8 @@ def prepare(sheet: Sheet, tower: Tower, key: Column) -> None:
     for row, text in enumerate(shift.cells):
         if re.match(r"(?i)(day )?totals?\b|daily\b|sum\b", text):
             dates[row] = "Total"
-        elif (
-            row and not dates[row] and _shift_start(sheet, tower, text) is not None
-        ):  # A merged cell, saved as CSV.
-            dates[row] = dates[row - 1]
+        elif row and not dates[row] and _shift_start(sheet, tower, text) is not None:
+            dates[row] = dates[row - 1]  # A merged cell, saved as CSV.
     sheet.columns[sheet.columns.index(key)] = replace(key, cells=dates)
 
 
@@ -134,7 +132,7 @@ def _number_of(column: Column) -> int | None:
 
 def _hour_of(text: str) -> int | None:
     """That on which a time or a span of time begins, if it does on the hour."""
-    start = re.split("[-–]", text)[0].strip()
+    start = _start_of(text)
     if re.fullmatch("24(:?00)?", start):
         return 24
     time = clock_time(start) if re.match("[0-9]", start) else None
@@ -143,6 +141,10 @@ def _hour_of(text: str) -> int | None:
 
 def _hour_in(text: str) -> int | None:
     """As `_hour_of`, for a count that may have begun late."""
-    if (hour := _hour_of(text)) is None and (time := clock_time(re.split("[-–]", text)[0].strip())):
+    if (hour := _hour_of(text)) is None and (time := clock_time(_start_of(text))):
         return int(time[:2])
     return hour
+
+
+def _start_of(span: str) -> str:
+    return re.split("[-–]", span)[0].strip()

@@ -133,8 +133,7 @@ def about_being_final(found: Escapement, year: int) -> list[str]:
     regoaled = "The plan has since been given another goal for it, which is not used here."
     changed = (
         f"CHANGED SINCE IT WAS FINAL: there are later entries for {in_stretches(final.changed)}. "
-        "They are "
-        "not in these figures until the office marks the season final again."
+        "They are not in these figures until the office marks the season final again."
     )
     return [
         f"Final since {when} ({one_line(entry.author)}).",

@@ -179,7 +179,7 @@ def _check_hour(station: Station, hour: Hour, day: date, replacing: str) -> None
             f"{hour.hour:02}:00 has not come yet today. If it was yesterday, enter it on that day.",
             "hour",
         )
-    if tower and hour.clarity not in (None, NO_COUNT, *range(1, tower.clarity_scale + 1)):
+    if tower and not (hour.clarity in (None, NO_COUNT) or tower.has_clarity(hour.clarity or 0)):
         raise Refusal(
             f"Clarity runs from 1 to {tower.clarity_scale}, or is {NO_COUNT} for no count.",
             "clarity",

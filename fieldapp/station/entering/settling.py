@@ -1,6 +1,7 @@
 """Settling a conflict, a possible double or an invalid entry."""
 
 import re
+from operator import attrgetter
 
 from fieldapp.station.describe import describe_record
 from fieldapp.station.entering import recording
@@ -47,12 +48,8 @@ def _take_back_its_seasons(station: Station, setting: AnyRecord, lost: Entry, re
         return
 
     def came_with_it(entry: Entry) -> bool:
-        alike = (entry.origin, entry.author, entry.reason) == (
-            lost.origin,
-            lost.author,
-            lost.reason,
-        )
-        return alike and abs(entry.time - lost.time) <= _ONE_COMMIT_SECONDS
+        signed = attrgetter("origin", "author", "reason")
+        return signed(entry) == signed(lost) and abs(entry.time - lost.time) <= _ONE_COMMIT_SECONDS
 
     others = [
         one

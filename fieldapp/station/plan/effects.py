@@ -7,12 +7,16 @@ from schemas.own_fields import OwnField
 from schemas.plan import Plan, Tower
 
 
+def reworks_a_towers_past(name: str) -> bool:
+    """An hour keeps only its minutes."""
+    return name.startswith("tower.") and name != "tower.count_minutes"
+
+
 def side_effects(before: Plan, now: Plan) -> Iterator[str]:
-    kept = {"count_minutes"}  # By each hour.
-    if before.tower and before.tower.model_dump(exclude=kept) != (now.tower or Tower()).model_dump(
-        exclude=kept
-    ):
-        yield "Every day's estimate is worked out again, in earlier seasons too."
+    if before.tower:
+        was, new = before.tower.model_dump(), (now.tower or Tower()).model_dump()
+        if any(reworks_a_towers_past(f"tower.{name}") for name in was if was[name] != new[name]):
+            yield "Every day's estimate is worked out again, in earlier seasons too."
     for species, own in now.species.items() if before.calendar != now.calendar else ():
         if day := own.one_percent and own.one_percent.hard_day:
             yield (

@@ -14,6 +14,7 @@ from fieldapp.station.entering import recording
 from fieldapp.station.entering.checks import date_doubts, refuse_future
 from fieldapp.station.home import refuse_reserved_id
 from fieldapp.station.plan.by_season import changed_over_seasons
+from fieldapp.station.plan.effects import reworks_a_towers_past
 from fieldapp.station.record import read_records, record_id, setting_name
 from fieldapp.station.station import Station
 from schemas import dates, hard_days
@@ -69,7 +70,7 @@ def change_plan(
     with station.writing():
         held = hard_days.restarted(station.usable_settings(), wanted)
         reworked = [
-            one for one in wanted if _reworks_a_towers_past(one) and wanted[one] != held.get(one)
+            one for one in wanted if reworks_a_towers_past(one) and wanted[one] != held.get(one)
         ]
         if since is not None and station.tower and reworked:
             raise Refusal(
@@ -78,11 +79,6 @@ def change_plan(
             )
         whole = changed_over_seasons(held, wanted, since)
         return _make_it(station, whole, reason, named=list(wanted))
-
-
-def _reworks_a_towers_past(name: str) -> bool:
-    """An hour keeps only its minutes."""
-    return name.startswith("tower.") and name != "tower.count_minutes"
 
 
 def load_plan(station: Station, wanted: Settings, reason: str, since: int | None) -> list[str]:

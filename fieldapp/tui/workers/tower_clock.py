@@ -252,8 +252,7 @@ class TowerClock(GuidedClock):
         ):
             self._host.say(
                 f"{last.began:%H}:00 had no key and no clarity, so it is missed. If you watched "
-                "and "
-                "no fish passed, type it in after this count."
+                "and no fish passed, type it in after this count."
             )
         else:
             self._host.say("")

@@ -76,7 +76,7 @@ def change(ctx: SignedIn, station: OpenStation, day: str, entry: str) -> Respons
         elif record.body is None:
             recording.bring_back(station, record, reason)
             said = "The entry counts again."
-        elif record.body is not None and type(record.body) in editing.FIELDS:
+        elif type(record.body) in editing.FIELDS:
             when = station.calendar.read_near(ctx.text("date") or day, when)
             body = _typed_body(ctx, station, record.body, when, record.id)
             recording.correct(station, record, body, reason, when)

@@ -33,7 +33,7 @@ def final_of(station: Station, year: int) -> FinalSeason | None:
     for mark in reversed(held.of(Final)):
         # By their days, since a season may have another start and another year by now.
         runs = [one for one in held.bodies(FinalRun) if one.season == mark.body.season]
-        if not any(station.calendar.season_of(one.first_day) != year for one in runs):
+        if all(station.calendar.season_of(one.first_day) == year for one in runs):
             then, now = mark.body.days, _digests(station, year)
             days = (day for day in {*then, *now} if station.calendar.season_of(day) == year)
             return FinalSeason(

@@ -1,7 +1,7 @@
 """The escapement of a station's seasons, or of a file's."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from fieldapp.analysis.escapement.result import Method, SeasonTotal
@@ -112,9 +112,8 @@ def so_far(station: Station, species: str, day: date, today: date) -> SeasonTota
     """As it was known at the end of a day; None while there had been no gap."""
     season = station.season_of(day)
     is_over = day < today or season.day(day).reportable
-    now = _under_way(season, species, day + dates.ONE_DAY * is_over)
-    if any(day < when <= today for when in season.counts(species)):  # So those before are gaps.
-        now = replace(now, down=list(_since_the_last_count(season, species, now.today)))
+    resumed = any(day < when <= today for when in season.counts(species))
+    now = _under_way(season, species, day + dates.ONE_DAY * is_over, resumed)
     known = {when: one for when, one in season.passages(species).items() if when <= day}
     if not gap_days(known, now):
         return None
@@ -142,14 +141,12 @@ def so_far(station: Station, species: str, day: date, today: date) -> SeasonTota
     return total
 
 
-def _since_the_last_count(season: Season, species: str, today: date) -> Iterable[date]:
+def _under_way(season: Season, species: str, today: date, resumed: bool = False) -> UnderWay:
+    """Once counting has `resumed`, every day since the last count is a gap, said so or not."""
     last = max((day for day in season.counts(species) if day < today), default=today)
-    return dates.each_day(last + dates.ONE_DAY, min(today - dates.ONE_DAY, season.last))
-
-
-def _under_way(season: Season, species: str, today: date) -> UnderWay:
-    since = _since_the_last_count(season, species, today)
-    return UnderWay(season.year, today, [one for one in since if season.is_down(species, one)])
+    since = dates.each_day(last + dates.ONE_DAY, min(today - dates.ONE_DAY, season.last))
+    down = [one for one in since if resumed or season.is_down(species, one)]
+    return UnderWay(season.year, today, down)
 
 
 def _chosen(

@@ -182,13 +182,9 @@ class Run:
 
 def unused_estimates(days: Mapping[date, Passage], total_days: Sequence[DayTotal]) -> list[str]:
     """People's estimates that are in no total, and why."""
-    used, first, last = (
-        {one.date for one in total_days if one.stated},
-        total_days[0],
-        total_days[-1],
-    )
+    used = {one.date for one in total_days if one.stated}
     idle = {day: one.missed for day, one in days.items() if one.missed and day not in used}
-    inside = [day for day in idle if first.date <= day <= last.date]
+    inside = [day for day in idle if total_days[0].date <= day <= total_days[-1].date]
     whys = {
         "wholly counted. Mark such a day as partial for its estimate to count": inside,
         "outside the counts, where a total does not reach": sorted(idle.keys() - inside),
