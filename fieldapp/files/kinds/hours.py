@@ -61,7 +61,7 @@ def _placed(
     sheet: Sheet, columns: Sequence[Column], days: Days, starts: Sequence[int | None], needed: str
 ) -> Iterator[tuple[int, date, int]]:
     """Each row that has a day and a first hour of its own, with them."""
-    lines = dict[tuple[date, int], int]()
+    lines, unreadable = dict[tuple[date, int], int](), sheet.faults.lines
     for row, line in enumerate(sheet.lines):
         day, start = days.of(row), starts[row]
         if not any(column.cells[row] in column.values for column in columns):
@@ -71,7 +71,7 @@ def _placed(
         if day is None:
             continue
         if start is None:
-            if line not in sheet.faults.lines:
+            if line not in unreadable:
                 sheet.faults.add(line, f"it needs its {needed}.")
         elif (first := lines.setdefault((day, start), line)) != line:
             sheet.faults.add(line, f"{day} has these hours on line {first} too. Mend one of them.")
